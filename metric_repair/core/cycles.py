@@ -66,7 +66,7 @@ class BrokenCycle:
 
     @property
     def route(self) -> str:
-        return shortened([str(label) for label in self.detour], "–")
+        return shortened([str(label) for label in self.detour], self.graph.link)
 
     def __str__(self) -> str:
         terms = shortened([show_number(self.graph.weights[edge]) for edge in self.light], " + ")

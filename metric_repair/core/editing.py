@@ -60,13 +60,15 @@ def induced(graph: Graph, vertices: Indices) -> tuple[Graph, Indices]:
     labels = tuple(graph.labels[vertex] for vertex in vertices)
     positions = None if graph.positions is None else graph.positions[vertices]
     u, v = place[graph.u[edges]], place[graph.v[edges]]
-    return Graph(labels, u, v, graph.weights[edges], positions=positions, tolerance=graph.tolerance), edges
+    weights = graph.weights[edges]
+    return Graph(labels, u, v, weights, directed=graph.directed, positions=positions, tolerance=graph.tolerance), edges
 
 
 def with_edges(graph: Graph, edges: list[tuple[str, str, float]]) -> Graph:
     """Replace all edges by ones between named vertices. Old vertices stay put; new ones line up beneath them."""
     known = {str(label): label for label in graph.labels}
-    edited = Graph.from_edges(((known.get(u, u), known.get(v, v), weight) for u, v, weight in edges), graph.labels)
+    triples = ((known.get(u, u), known.get(v, v), weight) for u, v, weight in edges)
+    edited = Graph.from_edges(triples, graph.labels, directed=graph.directed)
     if np.array_equal(edited.u, graph.u) and np.array_equal(edited.v, graph.v):
         return graph.with_weights(edited.weights)
     positions = graph.positions

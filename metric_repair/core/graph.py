@@ -22,7 +22,7 @@ _LARGEST_WEIGHT = 1e300  # Sums of weights must stay finite.
 
 
 class Adjacency(NamedTuple):
-    """Slots ``start[x]:start[x + 1]`` hold the edges at vertex x, lightest first."""
+    """Slots ``start[x]:start[x + 1]`` hold the edges that leave (or enter) vertex x, lightest first."""
 
     start: Indices
     neighbour: NDArray[np.int32]
@@ -32,12 +32,16 @@ class Adjacency(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Graph:
-    """An undirected graph with weights of zero or more. Edge ``e`` joins vertices ``u[e]`` and ``v[e]``."""
+    """A graph with weights of zero or more. Edge ``e`` joins vertices ``u[e]`` and ``v[e]``.
+
+    If ``directed``, it is an arc from ``u[e]`` to ``v[e]``, and its reverse is another edge or absent.
+    """
 
     labels: tuple[Hashable, ...]
     u: Indices
     v: Indices
     weights: Floats
+    directed: bool = field(default=False, kw_only=True)
     positions: Floats | None = field(default=None, kw_only=True)  # One (x, y) for each vertex, y pointing up.
     tolerance: float = field(default=0.0, kw_only=True)
     notes: tuple[str, ...] = field(default=(), kw_only=True)  # What a reader decided or left out.
@@ -53,17 +57,35 @@ class Graph:
 
     @classmethod
     def from_edges(
-        cls, edges: Iterable[Sequence[Any]], labels: Iterable[Hashable] = (), positions: ArrayLike | None = None
+        cls,
+        edges: Iterable[Sequence[Any]],
+        labels: Iterable[Hashable] = (),
+        positions: ArrayLike | None = None,
+        *,
+        directed: bool = False,
     ) -> "Graph":
-        """Build from ``(u, v, weight)`` triples. ``labels`` fixes the order of vertices and adds isolated ones."""
+        """Build a graph from its edges.
+
+        Parameters
+        ----------
+        edges : ``(u, v, weight)`` triples.
+        labels : Fixes the order of vertices, and adds isolated ones.
+        positions : An ``(x, y)`` for each vertex, for pictures.
+        directed : Whether each triple is an arc from u to v.
+
+        Examples
+        --------
+        >>> Graph.from_edges([("A", "B", 2), ("B", "A", 3)], directed=True)
+        <Graph: 2 vertices, 2 arcs>
+        """
         index = {label: position for position, label in enumerate(dict.fromkeys(labels))}
         u, v, weights = [], [], []
         for first, second, weight in edges:
             u.append(index.setdefault(first, len(index)))
             v.append(index.setdefault(second, len(index)))
-            weights.append(_as_weight(weight, f"{first}–{second}"))
+            weights.append(_as_weight(weight, f"{first}{_link(directed)}{second}"))
         points = None if positions is None else np.asarray(positions, dtype=float)
-        return cls(tuple(index), np.array(u), np.array(v), np.array(weights), positions=points)
+        return cls(tuple(index), np.array(u), np.array(v), np.array(weights), directed=directed, positions=points)
 
     def with_weights(self, weights: Floats) -> "Graph":
         return replace(self, weights=weights)
@@ -81,7 +103,16 @@ class Graph:
 
     @property
     def is_complete(self) -> bool:
-        return self.edge_count == math.comb(self.vertex_count, 2)
+        return self.edge_count == (math.perm if self.directed else math.comb)(self.vertex_count, 2)
+
+    @property
+    def link(self) -> str:
+        """The sign between the labels of an edge or a path."""
+        return _link(self.directed)
+
+    @property
+    def edge_noun(self) -> str:
+        return "arc" if self.directed else "edge"
 
     @cached_property
     def scale(self) -> Scale:
@@ -99,14 +130,23 @@ class Graph:
 
     @cached_property
     def adjacency(self) -> Adjacency:
+        """The edges by which a path can leave each vertex."""
+        return self._adjacency_at(self.u) if self.directed else self._adjacency_at(self.u, self.v)
+
+    @cached_property
+    def incoming(self) -> Adjacency:
+        """The edges by which a path can enter each vertex."""
+        return self._adjacency_at(self.v) if self.directed else self.adjacency
+
+    def _adjacency_at(self, *ends: Indices) -> Adjacency:
         by_weight = np.argsort(self.units, kind="stable")
-        ends = np.column_stack([self.u[by_weight], self.v[by_weight]])
         # The narrowest type lets NumPy use a radix sort.
-        tails = ends.ravel().astype(np.min_scalar_type(self.vertex_count))
-        slots = np.argsort(tails, kind="stable")
-        edge = by_weight[slots // 2]
-        start = np.concatenate([[0], np.cumsum(np.bincount(tails, minlength=self.vertex_count))])
-        return Adjacency(start, ends.ravel()[slots ^ 1].astype(np.int32), edge.astype(np.int32), self.units[edge])
+        near = np.column_stack([end[by_weight] for end in ends]).ravel().astype(np.min_scalar_type(self.vertex_count))
+        slots = np.argsort(near, kind="stable")
+        edge = by_weight[slots // len(ends)]
+        start = np.concatenate([[0], np.cumsum(np.bincount(near, minlength=self.vertex_count))])
+        far = (self.u + self.v).astype(np.int32)[edge] - near[slots].astype(np.int32)
+        return Adjacency(start, far, edge.astype(np.int32), self.units[edge])
 
     def mask(self, edges: Iterable[int] = ()) -> Mask:
         """A new array that is true at the given edges."""
@@ -115,19 +155,20 @@ class Graph:
         return mask
 
     def edge_between(self, first: int, second: int) -> int | None:
-        """The edge that joins two vertex indices, if there is one."""
+        """The edge from one vertex index to another, if there is one."""
         start, neighbour, edge, _ = self.adjacency
         found = np.flatnonzero(neighbour[start[first] : start[first + 1]] == second)
         return int(edge[start[first] + found[0]]) if len(found) else None
 
     def edge_of(self, first: Hashable, second: Hashable) -> int:
-        """The edge that joins two labels."""
+        """The edge from one label to another."""
         for label in (first, second):
             if label not in self.vertex_index:
                 raise InputError(f"The graph has no vertex {label!r}.")
         edge = self.edge_between(self.vertex_index[first], self.vertex_index[second])
         if edge is None:
-            raise InputError(f"The graph has no edge between {first!r} and {second!r}.")
+            pair = f"arc from {first!r} to {second!r}" if self.directed else f"edge between {first!r} and {second!r}"
+            raise InputError(f"The graph has no {pair}.")
         return edge
 
     @cached_property
@@ -138,21 +179,23 @@ class Graph:
         return self.labels[self.u[edge]], self.labels[self.v[edge]]
 
     def edge_name(self, edge: int) -> str:
-        return "{}–{}".format(*self.ends(edge))
+        return self.link.join(map(str, self.ends(edge)))
 
     def to_networkx(self) -> "nx.Graph":
-        """A new NetworkX graph with a ``weight`` on each edge."""
+        """A new NetworkX graph, directed if this is, with a ``weight`` on each edge."""
         import networkx as nx
 
-        result = nx.Graph()
+        result = nx.DiGraph() if self.directed else nx.Graph()
         result.add_nodes_from(self.labels)
         result.add_weighted_edges_from((*self.ends(e), plain_number(w)) for e, w in enumerate(self.weights))
         return result
 
     def to_numpy(self) -> Floats:
-        """A new square matrix in the order of ``labels``, with NaN where there is no edge."""
+        """A new square matrix in the order of ``labels``: from row to column, and NaN where there is no edge."""
         matrix = np.full((self.vertex_count, self.vertex_count), np.nan)
-        matrix[self.u, self.v] = matrix[self.v, self.u] = self.weights
+        matrix[self.u, self.v] = self.weights
+        if not self.directed:
+            matrix[self.v, self.u] = self.weights
         np.fill_diagonal(matrix, 0.0)
         return matrix
 
@@ -164,7 +207,9 @@ class Graph:
         return pd.DataFrame(self.to_numpy(), index=labels, columns=labels)
 
     def __repr__(self) -> str:
-        return f"<Graph: {counted(self.vertex_count, 'vertex', 'vertices')}, {counted(self.edge_count, 'edge')}>"
+        return (
+            f"<Graph: {counted(self.vertex_count, 'vertex', 'vertices')}, {counted(self.edge_count, self.edge_noun)}>"
+        )
 
     def _check_structure(self) -> None:
         count = self.vertex_count
@@ -180,13 +225,14 @@ class Graph:
             raise InputError("An edge ends at a vertex that the graph does not have.")
         if (low == high).any():
             raise InputError(f"The edge {self.edge_name(int(np.argmax(low == high)))} joins a vertex to itself.")
-        pairs = low * count + high
+        pairs = self.u * count + self.v if self.directed else low * count + high
         if not (pairs[1:] > pairs[:-1]).all():
             pairs.sort()
             twice = pairs[1:][pairs[1:] == pairs[:-1]]
             if len(twice):
                 first, second = divmod(int(twice[0]), count)
-                raise InputError(f"The edge {self.labels[first]}–{self.labels[second]} is listed more than once.")
+                name = f"{self.labels[first]}{self.link}{self.labels[second]}"
+                raise InputError(f"The {self.edge_noun} {name} is listed more than once.")
 
     def _check_numbers(self) -> None:
         usable = (self.weights >= 0) & (self.weights <= _LARGEST_WEIGHT)
@@ -198,6 +244,10 @@ class Graph:
             )
         if not isinstance(self.tolerance, int | float | np.number) or not 0 <= self.tolerance < math.inf:
             raise InputError(f"The tolerance must be a finite number of zero or more, not {self.tolerance!r}.")
+
+
+def _link(directed: bool) -> str:
+    return "→" if directed else "–"
 
 
 def _frozen(values: ArrayLike, dtype: type) -> NDArray[Any]:

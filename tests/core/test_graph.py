@@ -73,3 +73,13 @@ def test_conversions_keep_zero_apart_from_missing():
     assert graph.to_networkx()["a"]["b"]["weight"] == 0
     assert graph.to_pandas().loc["c", "b"] == 2.5
     assert np.isnan(graph.to_numpy()[0, 2])
+
+
+def test_an_arc_and_its_reverse_are_two_edges():
+    graph = Graph.from_edges([("a", "b", 1), ("b", "a", 2), ("b", "c", 3)], directed=True)
+    assert (graph.edge_of("b", "a"), graph.edge_name(1), graph.edge_between(2, 1)) == (1, "b→a", None)
+    np.testing.assert_array_equal(graph.to_numpy(), [[0, 1, np.nan], [2, 0, 3], [np.nan, np.nan, 0]])
+    assert list(graph.to_networkx().edges(data="weight")) == [("a", "b", 1), ("b", "a", 2), ("b", "c", 3)]
+    assert (graph.adjacency.neighbour.tolist(), graph.incoming.neighbour.tolist()) == ([1, 0, 2], [1, 0, 1])
+    with pytest.raises(InputError, match="arc a→b is listed more than once"):
+        Graph.from_edges([("a", "b", 1), ("a", "b", 2)], directed=True)
