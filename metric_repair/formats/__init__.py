@@ -5,9 +5,9 @@ of them. A listing can also give its file back with some values replaced, which 
 """
 
 from metric_repair.formats.catalogue import FORMATS, Format
-from metric_repair.formats.choices import SYMMETRIZE, ZEROS, ChoiceNeeded
 from metric_repair.formats.exports import changes_csv, heavy_edges_csv, repair_json, report_json, table_csv
 from metric_repair.formats.objects import as_graph
+from metric_repair.formats.options import SYMMETRIZE, ZEROS, ChoiceNeeded
 from metric_repair.formats.reading import describe, offers_zeros, read, read_bytes
 from metric_repair.formats.writing import suggested_name, write, write_bytes
 

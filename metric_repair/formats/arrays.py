@@ -14,12 +14,12 @@ from metric_repair.core.errors import InputError
 from metric_repair.core.graph import Graph
 from metric_repair.core.numbers import LARGEST_EXACT_INTEGER
 from metric_repair.core.types import Floats, Indices
-from metric_repair.formats.choices import Options
 from metric_repair.formats.limits import check_table
 from metric_repair.formats.listing import Listing
-from metric_repair.formats.matrix import condensed_ends, points_of_condensed
-from metric_repair.formats.numerals import NumberStyle, quoted, too_many_digits
-from metric_repair.formats.source import Source
+from metric_repair.formats.options import Options
+from metric_repair.formats.tables.matrices import condensed_ends, points_of_condensed
+from metric_repair.formats.text.decoding import FileContent
+from metric_repair.formats.text.numerals import NumberStyle, quoted, too_many_digits
 
 _POWERS = np.array([float(10**exponent) for exponent in range(60)])
 
@@ -109,11 +109,11 @@ def array_listing(array: NDArray[Any], labels: Sequence[Hashable] | None = None)
     )
 
 
-def recognise(source: Source) -> bool:
+def recognise(source: FileContent) -> bool:
     return source.data.startswith(b"\x93NUMPY")
 
 
-def read(source: Source, options: Options) -> Listing:
+def read(source: FileContent, options: Options) -> Listing:
     array = _load(source.data)
     listing = array_listing(array)
     listing.labels = [str(label) for label in listing.labels]

@@ -11,10 +11,10 @@ from metric_repair.core.errors import InputError
 from metric_repair.core.graph import Graph
 from metric_repair.core.types import Floats, Indices
 from metric_repair.formats.arrays import as_float
-from metric_repair.formats.choices import pick_weight, weight_notes, words
 from metric_repair.formats.labels import check_xml_labels, label_texts
 from metric_repair.formats.listing import Listing
-from metric_repair.formats.numerals import NumberStyle, is_number, quoted
+from metric_repair.formats.options import pick_weight, weight_notes, words
+from metric_repair.formats.text.numerals import NumberStyle, is_number, quoted
 
 _NEVER_WEIGHTS = {"key", "source", "target", "from", "to", "u", "v", "index", "networkx_key", "suid", "osmid", "edgeid"}
 

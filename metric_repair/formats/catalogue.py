@@ -6,8 +6,8 @@ from types import ModuleType
 
 from metric_repair.core.errors import InputError
 from metric_repair.core.graph import Graph
-from metric_repair.formats import (
-    arrays,
+from metric_repair.formats import arrays
+from metric_repair.formats.filetypes import (
     delimited,
     dimacs,
     gexf,
@@ -23,12 +23,12 @@ from metric_repair.formats import (
     tsplib,
     workbook,
 )
-from metric_repair.formats.choices import Options
-from metric_repair.formats.delimited import graph_rows, rows_text
-from metric_repair.formats.edge_list import edge_rows
+from metric_repair.formats.filetypes.delimited import graph_rows, rows_text
 from metric_repair.formats.listing import Listing
-from metric_repair.formats.matrix import matrix_rows
-from metric_repair.formats.source import Source
+from metric_repair.formats.options import Options
+from metric_repair.formats.tables.edge_list import edge_rows
+from metric_repair.formats.tables.matrices import matrix_rows
+from metric_repair.formats.text.decoding import FileContent
 
 
 @dataclass(frozen=True)
@@ -36,9 +36,9 @@ class Format:
     name: str
     title: str
     extensions: tuple[str, ...]
-    read: Callable[[Source, Options], Listing]
+    read: Callable[[FileContent, Options], Listing]
     write: Callable[[Graph], bytes] | None = None
-    recognise: Callable[[Source], bool] | None = None
+    recognise: Callable[[FileContent], bool] | None = None
 
     @property
     def writable(self) -> bool:
@@ -88,7 +88,7 @@ def format_of_extension(extension: str) -> Format | None:
     return next((entry for entry in _FORMATS if extension.lower() in entry.extensions), None)
 
 
-def format_of_content(source: Source) -> Format:
+def format_of_content(source: FileContent) -> Format:
     return next((entry for entry in _FORMATS if entry.recognise and entry.recognise(source)), FORMATS["csv"])
 
 

@@ -7,7 +7,7 @@ from itertools import chain
 from metric_repair.core.numbers import plain_number
 from metric_repair.core.repair import Repair
 from metric_repair.core.report import Report
-from metric_repair.formats.delimited import rows_text
+from metric_repair.formats.filetypes.delimited import rows_text
 
 
 def table_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:

@@ -8,7 +8,7 @@ from typing import Any
 
 from metric_repair.core.errors import InputError
 from metric_repair.core.graph import Graph
-from metric_repair.formats.numerals import is_text, quoted
+from metric_repair.formats.text.numerals import is_text, quoted
 
 _INVISIBLE = "\0\u200b\ufeff"
 _FORMULA = re.compile(r"'*(?:=|[+\-@]\W*\w)")

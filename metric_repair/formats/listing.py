@@ -12,9 +12,9 @@ from metric_repair.core.graph import Graph
 from metric_repair.core.numbers import Scale
 from metric_repair.core.types import Floats, Indices, Mask
 from metric_repair.core.wording import counted
-from metric_repair.formats.choices import SYMMETRIZE, ChoiceNeeded, Options
 from metric_repair.formats.limits import check_size
-from metric_repair.formats.numerals import spell
+from metric_repair.formats.options import SYMMETRIZE, ChoiceNeeded, Options
+from metric_repair.formats.text.numerals import spell
 
 _ROUNDING = 1e-6  # Two values of one pair may differ by this share: a little more than single precision leaves.
 _NOISE = 1e-14  # Or by this share of the largest value, which matters next to zero.

@@ -11,10 +11,10 @@ from metric_repair.core.errors import InputError
 from metric_repair.core.graph import Graph
 from metric_repair.formats.arrays import array_listing, as_floats, from_lists
 from metric_repair.formats.attributes import as_positions, edge_ends, edge_weights, position_of
-from metric_repair.formats.choices import Options
-from metric_repair.formats.edge_columns import named_ends
 from metric_repair.formats.limits import check_size
 from metric_repair.formats.listing import Listing, build_graph
+from metric_repair.formats.options import Options
+from metric_repair.formats.tables.edge_columns import named_ends
 
 
 def as_graph(obj: Any, *, symmetrize: str | None = None, zeros: str | None = None, weight: str | None = None) -> Graph:

@@ -7,13 +7,14 @@ from pathlib import Path
 from metric_repair.core.errors import InputError
 from metric_repair.core.graph import Graph
 from metric_repair.core.wording import counted
-from metric_repair.formats import limits, workbook
+from metric_repair.formats import limits
 from metric_repair.formats.catalogue import FORMATS, format_named, format_of_content, is_text_table
-from metric_repair.formats.choices import Options
-from metric_repair.formats.delimited import SHAPES
+from metric_repair.formats.filetypes import workbook
+from metric_repair.formats.filetypes.delimited import SHAPES
 from metric_repair.formats.listing import Listing, build_graph
-from metric_repair.formats.packing import unpacked
-from metric_repair.formats.source import Source
+from metric_repair.formats.options import Options
+from metric_repair.formats.text.compression import unpacked
+from metric_repair.formats.text.decoding import FileContent
 
 
 @dataclass(frozen=True)
@@ -28,7 +29,7 @@ class Origin:
     has_zeros: bool
 
     def listing(self) -> Listing:
-        return FORMATS[self.format].read(Source(self.data, self.name), self.options)
+        return FORMATS[self.format].read(FileContent(self.data, self.name), self.options)
 
 
 def read(
@@ -72,7 +73,7 @@ def read_bytes(
     asked = None if format is None else format_named(format)
     options = Options(asked.name if asked else None, symmetrize, zeros, weight)
     limits.check_bytes(len(data))
-    source = Source(unpacked(bytes(data)), name)
+    source = FileContent(unpacked(bytes(data)), name)
     entry = asked or format_of_content(source)
     if entry.name in SHAPES and workbook.recognise(source):  # The shape then applies to the sheets.
         entry = FORMATS["xlsx"]

@@ -14,8 +14,8 @@ from metric_repair.core.types import Floats, Indices
 from metric_repair.formats.catalogue import FORMATS, Format, format_named, format_of_extension, is_text_table
 from metric_repair.formats.listing import Listing, build_graph, pair_keys
 from metric_repair.formats.objects import as_graph
-from metric_repair.formats.packing import packed, plain_name
 from metric_repair.formats.reading import Origin
+from metric_repair.formats.text.compression import packed, plain_name
 
 
 def write_bytes(graph: Graph, format: str | None = None) -> bytes:

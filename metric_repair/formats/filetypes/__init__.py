@@ -1,0 +1,1 @@
+"""One file for each format. `catalogue.py`, one level up, lists them."""

@@ -1,0 +1,91 @@
+"""GML, the Graph Modelling Language. NetworkX's reader refuses many real files, so this one is our own."""
+
+import html
+import re
+from dataclasses import dataclass, field
+
+from metric_repair.core.errors import InputError
+from metric_repair.core.graph import Graph
+from metric_repair.core.types import Floats, Indices
+from metric_repair.formats.attributes import attributed_listing, networkx_text
+from metric_repair.formats.labels import given_labels
+from metric_repair.formats.listing import Listing
+from metric_repair.formats.options import Options
+from metric_repair.formats.text.decoding import FileContent
+from metric_repair.formats.text.numerals import quoted, spell
+
+# A comment, the end of a list, or a key with the start of a list, a string or a bare value. Anything else is wrong.
+_ITEM = re.compile(r'\s*+(?:#[^\r\n]*|(\])|([^\W\d][\w.-]*+)\s*+(?:(\[)|"([^"]*+)"|([^\s\[\]"]++))|(\S+))')
+_ENTITY = re.compile(r"&#?\w{1,12};")
+
+
+@dataclass(slots=True)
+class _List:
+    key: str
+    offset: int
+    values: dict[str, str] = field(default_factory=dict)
+    spans: dict[str, tuple[int, int]] = field(default_factory=dict)
+    children: list["_List"] = field(default_factory=list)
+
+    def find(self, key: str) -> list["_List"]:
+        return [child for child in self.children if child.key == key]
+
+
+def recognise(source: FileContent) -> bool:
+    return re.search(r'(?:^|"|\d )[ \t]*graph\s*\[', source.head, re.I | re.M) is not None
+
+
+def _parse(source: FileContent) -> _List:
+    opened, text = [_List("", 0)], source.text.rstrip()
+    for item in _ITEM.finditer(text):
+        closing, key, opening, string, _, wrong = item.groups()
+        if wrong or (closing and len(opened) == 1):
+            place = source.line_at(item.end() - 1)
+            raise InputError(f"{place}: expected a key and its value, found {quoted(item[0])}. Is the file cut off?")
+        if closing:
+            opened.pop()
+        elif opening:
+            opened.append(_List(key.lower(), item.start(2)))
+            opened[-2].children.append(opened[-1])
+        elif key:
+            group = 5 if string is None else 4
+            name = key.lower() if key.lower() in ("id", "label", "source", "target") else key
+            opened[-1].values[name] = _ENTITY.sub(lambda entity: html.unescape(entity[0]), item[group])
+            opened[-1].spans[name] = item.span(group)
+    if len(opened) > 1:
+        raise InputError(f"{source.line_at(opened[-1].offset)}: this [ is never closed. The file may be cut off.")
+    return opened[0]
+
+
+def read(source: FileContent, options: Options) -> Listing:
+    graphs = _parse(source).find("graph")
+    if len(graphs) != 1:
+        raise InputError(f"Expected one 'graph [ ... ]' in the GML file, found {len(graphs)}.")
+    nodes, edges = graphs[0].find("node"), graphs[0].find("edge")
+    listing, weight = attributed_listing(
+        ids=[node.values.get("id") for node in nodes],
+        nodes=[next((drawn.values for drawn in node.find("graphics")), {}) | node.values for node in nodes],
+        pairs=[(edge.values.get("source"), edge.values.get("target")) for edge in edges],
+        edges=[edge.values for edge in edges],
+        asked=options.weight,
+        labeller=given_labels,
+        node_place=lambda position: source.line_at(nodes[position].offset),
+        edge_place=lambda position: source.line_at(edges[position].offset),
+    )
+
+    def rewrite(entries: Indices, new: Floats) -> bytes:
+        spans = (edges[entry].spans[weight] for entry in entries.tolist())
+        return source.spliced((start, end, _number(value)) for (start, end), value in zip(spans, new, strict=True))
+
+    listing.rewrite = None if weight is None else rewrite
+    return listing
+
+
+def _number(value: float) -> str:
+    """A real number needs its point in GML, also before an exponent."""
+    text = spell(value)
+    return text if "." in text else text.replace("e", ".0e")
+
+
+def write(graph: Graph) -> bytes:
+    return networkx_text(graph, "gml", lambda x, y: {"graphics": {"x": x, "y": y}})

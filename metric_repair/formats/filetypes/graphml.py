@@ -1,0 +1,94 @@
+"""GraphML, also as yEd writes it."""
+
+from metric_repair.core.errors import InputError
+from metric_repair.core.graph import Graph
+from metric_repair.core.types import Floats, Indices
+from metric_repair.formats.attributes import attributed_listing, networkx_text
+from metric_repair.formats.labels import display_labels, numbered
+from metric_repair.formats.listing import Listing
+from metric_repair.formats.options import Options, pick_weight
+from metric_repair.formats.text.decoding import FileContent
+from metric_repair.formats.text.markup import Element, has_root, parse
+from metric_repair.formats.text.numerals import spell
+
+
+def recognise(source: FileContent) -> bool:
+    return has_root(source, "graphml")
+
+
+def read(source: FileContent, options: Options) -> Listing:
+    root = parse(source)
+    graphs = [graph for top in root.children for graph in top.find("graph")]
+    if not graphs:
+        raise InputError("The GraphML file has no <graph>.")
+    several = len(graphs) > 1
+    graph = graphs[pick_weight(numbered(len(graphs)), options.weight, "graph") if several else 0]
+    keys = {key.attributes.get("id"): key for key in root.children[0].find("key")}
+    nodes, edges = list(graph.descendants("node")), list(graph.descendants("edge"))
+    node_data, edge_data = _data(nodes, keys, "node"), _data(edges, keys, "edge")
+    listing, weight = attributed_listing(
+        ids=[node.attributes.get("id") for node in nodes],
+        nodes=[_node_values(node, data) for node, data in zip(nodes, node_data, strict=True)],
+        pairs=[(edge.attributes.get("source"), edge.attributes.get("target")) for edge in edges],
+        edges=[
+            edge.own_weights() | {name: element.text for name, element in data.items()}
+            for edge, data in zip(edges, edge_data, strict=True)
+        ],
+        asked=None if several else options.weight,
+        labeller=display_labels,
+        node_place=lambda position: source.line_at(nodes[position].offset),
+        edge_place=lambda position: source.line_at(edges[position].offset),
+    )
+
+    def rewrite(entries: Indices, new: Floats) -> bytes | None:
+        text, edits = source.text, []
+        for entry, value in zip(entries.tolist(), new.tolist(), strict=True):
+            element = edge_data[entry].get(weight)
+            edit = element.text_edit(text, spell(value)) if element and element.tag != "default" else None
+            if element is None and weight in edges[entry].attributes:
+                edit = edges[entry].attribute_edit(text, weight, spell(value))
+            if edit is None:
+                return None
+            edits.append(edit)
+        whole = [
+            key for key in keys.values() if _name(key) == weight and key.attributes.get("attr.type") in ("int", "long")
+        ]
+        widened = [key.attribute_edit(text, "attr.type", "double") for key in whole if (new % 1).any()]
+        return source.spliced(edits + widened)
+
+    listing.rewrite = rewrite
+    return listing
+
+
+def _name(key: Element) -> str:
+    return key.attributes.get("attr.name") or key.attributes.get("id", "")
+
+
+def _data(owners: list[Element], keys: dict[str | None, Element], kind: str) -> list[dict[str, Element]]:
+    """For each node or edge, the element that holds the value of each attribute."""
+    applying = [key for key in keys.values() if key.attributes.get("for", "all") in (kind, "all")]
+    defaults = {_name(key): default for key in applying for default in key.find("default")}
+    names = {identifier: _name(key) for identifier, key in keys.items()}
+    result = []
+    for owner in owners:
+        data = dict(defaults)
+        for element in owner.find("data"):
+            key = element.attributes.get("key", "")
+            if element.children:  # yEd draws its labels, and people type weights into them.
+                data.update(("label", label) for label in element.descendants(f"{kind}label") if label.text)
+            else:
+                data[names.get(key, key)] = element
+        result.append(data)
+    return result
+
+
+def _node_values(node: Element, data: dict[str, Element]) -> dict[str, str]:
+    values = {name: element.text for name, element in data.items()}
+    for box in node.descendants("geometry"):
+        y = box.attributes.get("y", "")
+        values.update(x=box.attributes.get("x", ""), y=y[1:] if y.startswith("-") else f"-{y}")  # Its y points down.
+    return values
+
+
+def write(graph: Graph) -> bytes:
+    return b'<?xml version="1.0" encoding="UTF-8"?>\n' + networkx_text(graph, "graphml", lambda x, y: {"x": x, "y": y})

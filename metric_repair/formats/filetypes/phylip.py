@@ -1,0 +1,162 @@
+"""PHYLIP distance matrices: square or a triangle, with strict or relaxed names, wrapped or not."""
+
+import re
+from collections.abc import Callable
+from itertools import islice, pairwise, product
+
+from metric_repair.core.errors import InputError
+from metric_repair.core.graph import Graph
+from metric_repair.core.wording import counted
+from metric_repair.formats.labels import names_or_ids, numbered, one_line_labels
+from metric_repair.formats.limits import check_table
+from metric_repair.formats.listing import Listing
+from metric_repair.formats.options import Options, pick_weight
+from metric_repair.formats.tables.cell_grid import SPACES, split
+from metric_repair.formats.tables.matrices import check_matrix
+from metric_repair.formats.tables.number_stream import NumberStream, stream_listing, triangle_mask
+from metric_repair.formats.text.decoding import FileContent
+from metric_repair.formats.text.numerals import is_count, is_number, is_text, spell
+
+_NAME_WIDTH = 10
+_LAYOUTS = (("full", True), ("lower", False), ("lower", True), ("upper", False), ("upper", True))
+
+
+def _relaxed_name(line: str) -> int:
+    """The first word, and any words of text after it."""
+    end = 0
+    for word in re.finditer(r"\S+", line):
+        if end and not is_text(word[0]):
+            break
+        end = word.end()
+    return end
+
+
+# Each says where the name on a line ends.
+_NAME_RULES: tuple[Callable[[str], int], ...] = (
+    lambda line: line.find("\t") if "\t" in line else len(line.rstrip()),
+    lambda line: min(_NAME_WIDTH, len(line.rstrip())),
+    _relaxed_name,
+)
+
+
+def recognise(source: FileContent) -> bool:
+    lines = list(islice(filter(str.strip, source.lines), 4))
+    if len(lines) < 2 or not is_count(lines[0].strip()):
+        return False
+    count, rows = int(lines[0]), [line.split() for line in lines[1:]]
+    if is_number(rows[0][0]):  # Numbers as names, or no names at all?
+        if len(rows[0]) == 1:
+            triangle = len(rows) > 1 and len(rows[1]) == 2 and not _is_zero(rows[1][1])
+            return triangle and sum(1 for line in source.lines if line.strip()) > count
+        wrapped = len(lines) > 2 and lines[2][0].isspace() and not lines[1][0].isspace() and len(rows[0]) < count
+        return _is_zero(rows[0][1]) and (len(rows[0]) == count + 1 or wrapped)
+    if all(len(row) == 3 and is_text(row[1]) for row in rows) or (len(rows[0]) == count > 2 and is_text(rows[0][-1])):
+        return False  # A count above an edge list, or above headings.
+    return len(rows) == 1 or any(is_number(row[-1]) and len(row) > 1 for row in rows)
+
+
+def _is_zero(word: str) -> bool:
+    return not word.strip("0.,")
+
+
+def read(source: FileContent, options: Options) -> Listing:
+    lines = list(source.lines)
+    count_row, *rows = _one_matrix(lines, options.weight)
+    count = int(lines[count_row])
+    check_table(count)
+    records = _records(lines, rows, count)
+    (part, diagonal), name_end = _best_layout(lines, records)
+    cells = triangle_mask(count, part, diagonal)
+    stream, names = NumberStream(source, lines), []
+    for (first, *rest), size in zip(records, cells.sum(axis=1).tolist(), strict=True):
+        line, before = lines[first], stream.count
+        end = name_end(line)
+        names.append(line[:end].strip())
+        if line[end : end + 1].strip() and line[end - 1].strip():  # A strict name may touch its first number.
+            lines[first] = f"{line[:end]} {line[end:]}"
+        stream.add(first, line[end:].split(), len(split(line[:end], SPACES)))
+        for row in rest:
+            stream.add(row, lines[row].split())
+        if stream.count - before != size:
+            raise InputError(
+                f"Line {first + 1}: expected a name and {counted(size, 'distance')}, found {stream.count - before:,}."
+            )
+    notes: list[str] = []
+    shape = "square matrix" if part == "full" else f"{part} triangle"
+    listing = stream_listing(stream, names_or_ids(names, numbered(count), notes), cells, shape)
+    listing.notes = notes
+    return listing
+
+
+def _one_matrix(lines: list[str], asked: str | None) -> list[int]:
+    """The rows of one matrix, its count first. A bootstrap writes many matrices into one file."""
+    rows = [row for row, line in enumerate(lines) if line.strip()]
+    if not rows or not is_count(lines[rows[0]].strip()):
+        raise InputError("A PHYLIP file starts with a line that holds the number of taxa.")
+    opening = [lines[row].split()[:1] for row in rows[1:2]]
+    starts = [
+        position
+        for position, (row, following) in enumerate(pairwise(rows))
+        if lines[row].strip() == lines[rows[0]].strip() and [lines[following].split()[:1]] == opening
+    ]
+    if len(starts) < 2:
+        return rows
+    picked = pick_weight(numbered(len(starts)), asked, "matrix")
+    return rows[starts[picked] : [*starts, len(rows)][picked + 1]]
+
+
+def _records(lines: list[str], rows: list[int], count: int) -> list[list[int]]:
+    """The lines of each taxon."""
+    if len(rows) == count:
+        return [[row] for row in rows]
+    words = [lines[row].split(None, 1)[0] for row in rows]
+    named = [p for p, word in enumerate(words) if not is_number(word)]
+    flush = [p for p, word in enumerate(words) if not is_number(word) or (is_count(word) and lines[rows[p]][0].strip())]
+    for starts in (named, flush, [p for p, word in enumerate(words) if is_text(word)]):
+        if len(starts) == count and starts[:1] == [0]:
+            return [rows[start:end] for start, end in pairwise([*starts, len(rows)])]
+    found = len(named or flush)
+    place = f"Line {rows[-1] + 1}" if rows else "Line 1"
+    hint = " The file may be cut off." if found < count else ""
+    raise InputError(f"{place}: the first line announces {counted(count, 'taxon', 'taxa')}, but found {found:,}.{hint}")
+
+
+def _best_layout(lines: list[str], records: list[list[int]]) -> tuple[tuple[str, bool], Callable[[str], int]]:
+    count = len(records)
+    sample = sorted({*range(min(20, count)), *range(max(0, count - 5), count)})
+    sizes = {}
+    rules = _NAME_RULES if any("\t" in lines[records[k][0]] for k in sample) else _NAME_RULES[1:]
+    for rule, k in product(rules, sample):
+        line = lines[records[k][0]]
+        name, words = line[: rule(line)], line[rule(line) :].split()
+        sound = not any(map(is_text, words[:1])) and not _tears_a_word(line, len(name))
+        sizes[rule, k] = len(words) + sum(len(lines[row].split()) for row in records[k][1:]) if sound else -1
+
+    def votes(choice: tuple[tuple[str, bool], Callable[[str], int]]) -> int:
+        (part, diagonal), rule = choice
+        expected = {
+            "full": lambda k: count,
+            "lower": lambda k: k + diagonal,
+            "upper": lambda k: count - 1 - k + diagonal,
+        }
+        return sum(sizes[rule, k] == expected[part](k) for k in sample)
+
+    return max(((layout, rule) for rule in rules for layout in _LAYOUTS), key=votes)
+
+
+def _tears_a_word(line: str, end: int) -> bool:
+    """Cutting here would halve a number, or a long name that ends in digits."""
+    if not (line[end - 1 : end].strip() and line[end : end + 1].strip()):
+        return False
+    return is_number(line[:end].split()[-1]) or is_count(line[end:].split()[0])
+
+
+def write(graph: Graph) -> bytes:
+    check_matrix(graph, "PHYLIP")
+    labels = one_line_labels(graph)
+    gap = "\t" if any(" " in label for label in labels) else " "
+    rows = (
+        f"{label:<{_NAME_WIDTH}}{gap}{' '.join(map(spell, row.tolist()))}\n"
+        for label, row in zip(labels, graph.to_numpy(), strict=True)
+    )
+    return "".join([f"{graph.vertex_count:5}\n", *rows]).encode("utf-8", "backslashreplace")

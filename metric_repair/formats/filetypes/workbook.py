@@ -1,0 +1,189 @@
+"""Excel workbooks. Each sheet is read as a table."""
+
+import io
+import math
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from metric_repair.core.errors import InputError, MetricRepairError
+from metric_repair.core.graph import Graph
+from metric_repair.core.types import Floats, Indices
+from metric_repair.formats import limits
+from metric_repair.formats.filetypes.delimited import csv_cell, graph_rows, read_table
+from metric_repair.formats.labels import check_xml_labels, guarded
+from metric_repair.formats.listing import Listing
+from metric_repair.formats.options import ChoiceNeeded, Options, find_name, pick_weight, weight_notes
+from metric_repair.formats.tables.cell_grid import CellGrid
+from metric_repair.formats.tables.outline import Outline, trimmed
+from metric_repair.formats.text.decoding import FileContent
+from metric_repair.formats.text.numerals import NumberStyle, spell
+
+_MOST_ROWS = 1_048_576  # Excel's own limit.
+_UNCOMPUTED = re.compile(rb"(?:</f>|<f [^<>]*/>)(?:</c>|<v ?/>|<v></v>)")
+
+
+def recognise(source: FileContent) -> bool:
+    return source.data.startswith(b"PK\x03\x04")
+
+
+def read(source: FileContent, options: Options) -> Listing:
+    """``weight`` names a sheet, a column, or both as in "Sheet1!km"."""
+    tables = _tables(source.data)
+    names = list(tables)
+    asked = options.weight or ""
+    sheet, _, column = (asked, "", "") if find_name(names, asked) is not None else asked.rpartition("!")
+    if sheet:
+        names = [names[pick_weight(names, sheet, "sheet")]]
+    outcomes = {name: _attempt(source, tables[name], replace(options, weight=column or None)) for name in names}
+    usable = [name for name in names if isinstance(outcomes[name], Listing | ChoiceNeeded)]
+    usable = usable or [max(names, key=lambda name: sum(map(len, tables[name].records)))]
+    picked = pick_weight(usable, None, "sheet")
+    name, outcome = usable[picked], outcomes[usable[picked]]
+    if isinstance(outcome, ChoiceNeeded) and outcome.option == "weight" and len(tables) > 1:
+        raise ChoiceNeeded(outcome.reason, "weight", [f"{name}!{choice}" for choice in outcome.choices])
+    if isinstance(outcome, InputError):
+        raise outcome
+    outcome.shape = f"sheet {name!r}, {outcome.shape}"
+    outcome.notes += weight_notes(usable, picked, None, "sheet")
+    outcome.notes += [f"Skipped the sheet {other!r}. {outcomes[other]}" for other in names if other not in usable]
+    return outcome
+
+
+def _attempt(source: FileContent, table: CellGrid, options: Options) -> Listing | InputError:
+    try:
+        return read_table(Outline(table, partial(_rewrite, source.data, table.sheet)), options)
+    except InputError as error:
+        return error
+
+
+@contextmanager
+def _guarded() -> Iterator[None]:
+    """openpyxl warns of features that do not matter here, and fails in many ways on a damaged file."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        try:
+            yield
+        except (MetricRepairError, MemoryError):
+            raise
+        except Exception as error:
+            raise InputError(f"The workbook is damaged or cut off ({type(error).__name__}).") from None
+
+
+def _tables(data: bytes) -> dict[str, CellGrid]:
+    from openpyxl import load_workbook
+
+    with _guarded():
+        uncomputed = _inspect(data)
+        # A formula that has no stored value is shown as its text, so that it cannot pass for an empty cell.
+        books = [
+            load_workbook(io.BytesIO(data), read_only=True, data_only=only) for only in (True, False)[: 1 + uncomputed]
+        ]
+        tables = {sheet.title: _table([book[sheet.title] for book in books]) for sheet in books[0].worksheets}
+    if not (tables := {name: table for name, table in tables.items() if any(table.records)}):
+        raise InputError("The workbook is empty.")
+    return tables
+
+
+def _inspect(data: bytes) -> bool:
+    """Refuse what is too large or no workbook, and tell whether some formula was never computed."""
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        size = sum(part.file_size for part in archive.infolist())
+        limits.check_bytes(size, "The unpacked workbook", limits.MOST_UNPACKED_BYTES)
+        if not any(name.startswith("xl/") for name in archive.namelist()):
+            raise InputError("This zip archive is no xlsx workbook. Unpack it, or save the table as xlsx or CSV.")
+        for name in archive.namelist():
+            with archive.open(name) as part:
+                tail = b""
+                while "worksheets/" in name and (chunk := part.read(1 << 22)):
+                    if _UNCOMPUTED.search(tail + chunk):
+                        return True
+                    tail = chunk[-200:]
+    return False
+
+
+def _table(views: list[Any]) -> CellGrid:
+    """The rows of a sheet as tab-separated records."""
+    records, widths, total = [], [], 0
+    for view in views:
+        view.reset_dimensions()  # Some programs state them wrongly.
+    for rows in zip(*(view.iter_rows(values_only=True) for view in views), strict=False):
+        values = rows[0] if len(rows) == 1 else [b if a is None else a for a, b in zip(*rows, strict=False)]
+        cells = trimmed(list(map(_cell_text, values)))
+        records.append("\t".join(cells))
+        widths.append(len(cells))
+        total += len(values)
+        _check_cells(len(records), total)
+    width = max(widths, default=0)
+    _check_cells(len(records), width * sum(map(bool, widths)))
+    padded = [record + "\t" * (width - own) if own else "" for record, own in zip(records, widths, strict=True)]
+    return CellGrid(padded, "\t", views[0].title)
+
+
+def _cell_text(value: Any) -> str:
+    if isinstance(value, float):
+        return spell(value)
+    text = "" if value is None else str(value)
+    return csv_cell(guarded(text) if text.startswith("'") else text)  # A workbook's apostrophe is part of the label.
+
+
+def _check_cells(rows: int, cells: int) -> None:
+    if rows > _MOST_ROWS or cells > 3 * limits.MOST_EDGES:
+        raise InputError(f"A sheet spans more than {_MOST_ROWS:,} rows or {3 * limits.MOST_EDGES:,} cells.")
+
+
+def _rewrite(data: bytes, name: str | None, rows: Indices, columns: Indices, values: Floats, _: NumberStyle) -> bytes:
+    from openpyxl import load_workbook
+
+    with _guarded():
+        book = load_workbook(io.BytesIO(data))
+        sheet = book[name]
+        # Saving drops the stored results of formulas, so on this sheet the results take their place.
+        if formulas := [cell for cell in sheet._cells.values() if cell.data_type == "f"]:
+            results = load_workbook(io.BytesIO(data), data_only=True)[name]
+            for cell in formulas:
+                result = results[cell.coordinate].value
+                _put(cell, str(cell.value) if result is None else result)
+        for row, column, value in zip(rows.tolist(), columns.tolist(), values.tolist(), strict=True):
+            _put(sheet.cell(row + 1, column + 1), value)
+        for cell in sheet._cells.values():
+            if isinstance(cell.value, float):
+                _put(cell, cell.value)
+        return _saved(book)
+
+
+def _put(cell: Any, value: Any) -> Any:
+    """Text never becomes a formula, and a number keeps all 17 digits where openpyxl would write 16."""
+    if isinstance(value, float):
+        cell.value = None if math.isnan(value) else spell(value)
+        cell.data_type = "n"
+    else:
+        cell.value = value
+        cell.data_type = "s" if isinstance(value, str) else cell.data_type
+    return cell
+
+
+def write(graph: Graph) -> bytes:
+    from openpyxl import Workbook
+    from openpyxl.cell import WriteOnlyCell
+
+    check_xml_labels(graph)
+    if not graph.is_complete and graph.edge_count + graph.vertex_count >= _MOST_ROWS:
+        raise InputError(f"A sheet has {_MOST_ROWS:,} rows, too few for this graph. Choose another format.")
+    rows = list(graph_rows(graph))
+    book = Workbook(write_only=True)
+    sheet = book.create_sheet("Distances")
+    for row in rows:
+        sheet.append([_put(WriteOnlyCell(sheet), value) for value in row])
+    return _saved(book)
+
+
+def _saved(book: Any) -> bytes:
+    stream = io.BytesIO()
+    book.save(stream)
+    return stream.getvalue()

@@ -1,0 +1,1 @@
+"""Rows of cells: where the edges or the matrix stand among them."""

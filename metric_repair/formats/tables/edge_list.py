@@ -1,0 +1,116 @@
+"""Edge lists: a row for each edge, with its two ends and its weight."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from metric_repair.core.errors import InputError
+from metric_repair.core.graph import Graph
+from metric_repair.core.types import Indices
+from metric_repair.formats.labels import clean_label, label_texts
+from metric_repair.formats.limits import check_size
+from metric_repair.formats.listing import Listing
+from metric_repair.formats.options import Options
+from metric_repair.formats.tables.cell_grid import SPACES, CellGrid, split
+from metric_repair.formats.tables.edge_columns import EdgeColumns, find_columns
+from metric_repair.formats.tables.outline import Outline, trimmed
+from metric_repair.formats.text.numerals import NumberStyle, is_count, quoted
+
+_STYLE_SAMPLE = 20_000  # Cells.
+
+
+def read_edge_list(outline: Outline, options: Options) -> Listing:
+    table, columns = outline.table, find_columns(outline, options.weight, options.format == "edgelist")
+    is_rule = len(outline) > columns.top + 1 and not "".join(outline[columns.top]).strip("-–—=")
+    rows = outline.rows[columns.top + is_rule :]
+    check_size(edges=len(rows) // 2)
+    spellings, ends, cells = _read_rows(table, rows, columns)
+    vertices: dict[str, int] = {}
+    vertex_of = np.array([vertices.setdefault(clean_label(cell), len(vertices)) for cell in spellings], np.int64)
+    ends = vertex_of[ends]
+    if "" in vertices:
+        k, side = divmod(int(np.argmax(ends == vertices[""])), 2)
+        raise InputError(f"{table.place(rows[k], (columns.first, columns.second)[side])}: the label is empty.")
+    style = NumberStyle.of(cells[:: 1 + len(cells) // _STYLE_SAMPLE], table.separator)
+    row_numbers = np.array(rows)
+
+    def place(entry: int) -> str:
+        return table.place(rows[entry], columns.weight)
+
+    values = style.read(cells, place)
+    if np.isnan(values).all():
+        raise InputError(f"{place(0)}: this column should hold the weights, but it has no number.")
+    notes = [*columns.notes, *outline.notes, *style.notes, *_lookalike_notes(list(vertices))]
+    notes += _doubts(outline, columns, ends[0::2], ends[1::2])
+    return Listing(
+        labels=list(vertices),
+        values=values,
+        ends=(ends[0::2], ends[1::2]),
+        shape="edge list" + (" with decimal commas" if style.decimal == "," else ""),
+        place=place,
+        rewrite=lambda entries, new: outline.write_cells(
+            row_numbers[entries], np.full(len(entries), columns.weight), new, style
+        ),
+        can_omit=True,
+        notes=notes,
+    )
+
+
+def _read_rows(table: CellGrid, rows: list[int], columns: EdgeColumns) -> tuple[list[str], Indices, list[str]]:
+    """Each spelling of a label, the two spellings of each row, and the weight cells."""
+    spellings: dict[str, int] = {}
+    ends, weights = [], []
+    records, separator, number = table.records, table.separator, spellings.setdefault
+    first, second, weight, width = columns.first, columns.second, columns.weight, columns.width
+    for row in rows:
+        cells = split(records[row], separator)
+        if len(cells) != width:
+            _check_width(table, row, cells, columns)
+        ends.append(number(cells[first], len(spellings)))
+        ends.append(number(cells[second], len(spellings)))
+        weights.append(cells[weight])
+    return list(spellings), np.array(ends, np.int64), weights
+
+
+def _check_width(table: CellGrid, row: int, cells: list[str], columns: EdgeColumns) -> None:
+    """Empty cells at the end do no harm, nor does leaving out a last column that is not needed."""
+    needed = max(columns.first, columns.second, columns.weight) + 1
+    if len(cells) < needed or len(trimmed(cells)) > columns.width:
+        culprit = "a label with a space" if table.separator == SPACES else "a cell that holds the separator"
+        hint = "The row is incomplete." if len(cells) < needed else f"Put {culprit} in double quotes."
+        raise InputError(f"{table.place(row)}: expected {columns.width} cells, found {len(trimmed(cells))}. {hint}")
+
+
+def _doubts(outline: Outline, columns: EdgeColumns, first: Indices, second: Indices) -> list[str]:
+    """Signs that the table is cut off, or is no edge list at all."""
+    sizes = outline[0] if columns.top == 1 else []
+    if len(sizes) == 2 and all(map(is_count, sizes)) and int(sizes[1]) > len(first):
+        return [f"If the first row announces {sizes[1]} edges, the file is cut off: it has {len(first):,}."]
+    if columns.named or len(first) <= 3:
+        return []
+    taken = f"Took columns {columns.first + 1} and {columns.second + 1} for the ends"
+    if not np.isin(first, second).any():
+        return [f"{taken}, but they share no label."]
+    if len(first) > 9 and len(np.unique(first)) == len(first) > len(np.unique(second)) + 1:
+        return [f"{taken}, but no label repeats in the first. If the rows are points, compute their distances first."]
+    return []
+
+
+def _lookalike_notes(labels: list[str]) -> list[str]:
+    """Point out one pair such as Oslo and OSLO, or 1 and 1.0."""
+    seen: dict[str, str] = {}
+    for label in labels:
+        key = " ".join(label.casefold().split()).removesuffix(".0").rstrip(".:").lstrip("#")
+        if (other := seen.setdefault(key, label)) != label:
+            return [f"{quoted(other)} and {quoted(label)} look like one label, but were kept as two vertices."]
+    return []
+
+
+def edge_rows(graph: Graph) -> Iterator[list[str | float]]:
+    """Headings, then the edges. A vertex without an edge is listed with itself, so that it is not lost."""
+    labels = label_texts(graph)
+    yield ["source", "target", "weight"]
+    for u, v, weight in zip(graph.u.tolist(), graph.v.tolist(), graph.weights.tolist(), strict=True):
+        yield [labels[u], labels[v], weight]
+    for vertex in np.setdiff1d(np.arange(graph.vertex_count), np.concatenate([graph.u, graph.v])):
+        yield [labels[vertex], labels[vertex], 0.0]

@@ -1,0 +1,125 @@
+"""Where the numbers of a matrix stand in a table, and which part of the matrix they fill."""
+
+import re
+from dataclasses import dataclass, replace
+from itertools import combinations
+from typing import Literal
+
+from metric_repair.formats.tables.outline import Outline, cell_at
+from metric_repair.formats.text.numerals import is_gap, is_mark, is_number, is_text
+
+MOST_LABEL_COLUMNS = 10  # Empty ones in front count too.
+MOSTLY = 0.75
+_NEARLY_ZERO = re.compile(r"[-+]?[0.,]+(?:e[-+]?\d+)?|-?[\d.,]+e-(?:0?[7-9]|[1-9]\d)", re.I)
+
+Fill = Literal["full", "lower", "strictly lower", "upper", "strictly upper"]
+_FILLS: dict[int, tuple[Fill, ...]] = {
+    0: ("full", "lower", "strictly lower", "upper", "strictly upper"),
+    1: ("strictly lower",),
+    -1: ("strictly upper", "full"),
+}
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Row k of the numbers is at position ``top + k`` and meets the diagonal in column ``k + shift``.
+
+    The shift is 1 for a lower triangle without its empty first row, and -1 for an upper triangle without its empty
+    first column. The rows of an "upper" fill start at the left; one that is padded with empty cells is "full".
+    """
+
+    outline: Outline
+    top: int
+    left: int
+    width: int
+    shift: int = 0
+    fill: Fill = "full"
+    header: int | None = None  # The position of the row of labels, if there is one.
+    column_labels: tuple[str, ...] = ()
+    label_column: int | None = None
+    named_diagonal: bool = False  # A road atlas writes each name where its row meets its column.
+
+    @property
+    def height(self) -> int:
+        return len(self.outline) - self.top
+
+    def span(self, k: int) -> range:
+        """The columns of the matrix that row k lists."""
+        diagonal = k + self.shift
+        start = {"upper": diagonal, "strictly upper": diagonal + 1}.get(self.fill, 0)
+        stop = {"lower": diagonal + 1, "strictly lower": diagonal}.get(self.fill, self.width)
+        return range(start, min(stop, self.width))
+
+    def sample(self) -> dict[int, list[str]]:
+        rows = (position - self.top for position in self.outline.sample(self.top))
+        return {k: self.outline[self.top + k][self.left :] for k in rows if k <= self.width}
+
+    def fit(self) -> float:
+        """The share of the sampled rows that have the right length."""
+        table, rows = self.outline.table, self.outline.rows
+        fits = [
+            len(cells) == (size := len(self.span(k)))
+            or len(cells) < size <= len(table.cells(rows[self.top + k])) - self.left + (k == self.width - 1 > 2)
+            for k, cells in self.sample().items()
+        ]
+        return sum(fits) / max(len(fits), 1)
+
+    def is_whole(self) -> bool:
+        """Whether there are as many rows as there should be, and the sampled ones have no fault."""
+        if self.height != self.width and not (self.height == self.width - 1 and self.lacks_last_row()):
+            return False
+        texts = (cell for row in self.sample().values() for cell in row[:40] if is_text(cell) and not is_nil(cell))
+        return not any(texts) and self.fit() == 1 and (not self.shift or self.is_triangle())
+
+    def lacks_last_row(self) -> bool:
+        """An upper triangle may leave out its last row, which would be empty."""
+        return not self.shift and "lower" not in self.fill and self.is_triangle() and self.height > 1
+
+    def diagonal(self) -> list[str]:
+        spans = ((k + self.shift, self.span(k), cells) for k, cells in self.sample().items())
+        return [cell_at(cells, column - span.start) for column, span, cells in spans if column in span]
+
+    def hollowness(self) -> float:
+        """The share of the sampled diagonal that says zero or nothing."""
+        cells = self.diagonal()
+        return sum(map(is_nil, cells)) / len(cells) if cells else 1.0
+
+    def is_numeric(self) -> bool:
+        """Whether the sampled cells hold numbers, apart from a few that the reader will point out."""
+        cells = [cell for row in self.sample().values() for cell in row[:40] if not is_mark(cell)]
+        return any(map(is_number, cells)) and sum(map(is_text, cells)) <= max(len(cells) / 4, self.width > 2)
+
+    def is_triangle(self) -> bool:
+        """Whether the sampled rows fill one triangle: by their lengths, or by having nothing left of it."""
+        return self.fill != "full" or all(all(map(is_gap, cells[:k])) for k, cells in self.sample().items())
+
+    def symmetry(self) -> float:
+        """The share of the sampled pairs that read the same in both directions."""
+        rows = self.sample()
+        same = [cell_at(rows[i], j) == cell_at(rows[j], i) for i, j in combinations(rows, 2)]
+        return sum(same) / len(same) if same else 1.0
+
+    def best_fill(self) -> "Layout":
+        candidates = [replace(self, fill=fill) for fill in _FILLS[self.shift]]
+        return max(candidates, key=lambda layout: (layout.fit(), layout.hollowness()))
+
+
+def is_data(cells: list[str]) -> bool:
+    """Whether a row has numbers, and little text after the first of them."""
+    first = next((column for column, cell in enumerate(cells) if is_number(cell)), len(cells))
+    rest = cells[first : first + 60]
+    return bool(rest) and sum(is_text(cell) and not is_mark(cell) for cell in rest) <= len(rest) / 3
+
+
+def text_columns(outline: Outline, top: int) -> int:
+    """How many columns there are, up to the last one that holds more text than numbers."""
+    rows = [outline[position] for position in outline.sample(top)]
+    for column in reversed(range(MOST_LABEL_COLUMNS)):
+        cells = [cell_at(row, column) for row in rows]
+        if sum(map(is_text, cells)) > max(sum(map(is_number, cells)), len(rows) > 2):
+            return column + 1
+    return 0
+
+
+def is_nil(cell: str) -> bool:
+    return is_gap(cell) or is_mark(cell) or _NEARLY_ZERO.fullmatch(cell) is not None

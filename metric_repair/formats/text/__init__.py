@@ -1,0 +1,1 @@
+"""From bytes to text, and from text to numbers, JSON and XML."""
