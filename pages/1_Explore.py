@@ -4,9 +4,9 @@ import streamlit as st
 
 from metric_repair.ui.controls import graph_picker, mode_picker
 from metric_repair.ui.explore.controls import CYCLES, RESULT, repair_controls, share_menu, view_picker
-from metric_repair.ui.explore.cycles import show_cycles
-from metric_repair.ui.explore.editing import show_editor
-from metric_repair.ui.explore.repairing import show_repair
+from metric_repair.ui.explore.cycles_view import show_cycles
+from metric_repair.ui.explore.edit_view import show_editor
+from metric_repair.ui.explore.repair_view import show_repair
 from metric_repair.ui.explore.summary import show_about, show_verdict
 from metric_repair.ui.frame import frame, toolbar
 from metric_repair.ui.sharing import open_link

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from metric_repair.ui.compare import choices as views
+from metric_repair.ui.compare import selection as views
 from metric_repair.ui.compare.modes import show_modes
 from metric_repair.ui.compare.optima import show_optima
 from metric_repair.ui.compare.overlays import show_overlay, show_planted

@@ -5,9 +5,9 @@ import streamlit as st
 from metric_repair.ui.frame import frame, toolbar
 from metric_repair.ui.reductions import controls
 from metric_repair.ui.reductions.bench import BUILD, MATCH, SOLVE, TRY, current_bench
-from metric_repair.ui.reductions.editing import show_editor
 from metric_repair.ui.reductions.showing import show_attempt, show_construction, show_matches
-from metric_repair.ui.reductions.solving import show_hardness, show_optima, show_solutions
+from metric_repair.ui.reductions.solve_view import show_hardness, show_optima, show_solutions
+from metric_repair.ui.reductions.source_editor import show_editor
 
 space = frame("Reductions")
 bench = current_bench()

@@ -3,10 +3,10 @@
 import streamlit as st
 
 from metric_repair.ui.frame import frame
+from metric_repair.ui.learn.lesson_text import show_words
 from metric_repair.ui.learn.navigation import DEPARTURES, INDEX, course_bar, current_place
-from metric_repair.ui.learn.reading import show_words
 from metric_repair.ui.learn.reference import show_departures, show_index
-from metric_repair.ui.learn.table import LESSONS
+from metric_repair.ui.learn.syllabus import LESSONS
 
 frame("Learn")
 place = current_place()

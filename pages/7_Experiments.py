@@ -4,7 +4,7 @@ import streamlit as st
 
 from metric_repair.ui import jobs
 from metric_repair.ui.controls import mode_picker
-from metric_repair.ui.experiments import hunting, sweeping
+from metric_repair.ui.experiments import hunt_view, sweep_view
 from metric_repair.ui.experiments.settings import kept
 from metric_repair.ui.frame import frame, toolbar
 
@@ -19,8 +19,8 @@ with toolbar():
     mode_picker(space)
 
 if view == SWEEP:
-    jobs.discard(hunting.SLOT)
-    sweeping.show_sweep(space)
+    jobs.discard(hunt_view.SLOT)
+    sweep_view.show_sweep(space)
 else:
-    jobs.discard(sweeping.SLOT)
-    hunting.show_hunt(space)
+    jobs.discard(sweep_view.SLOT)
+    hunt_view.show_hunt(space)

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from random import Random
 
-from metric_repair.challenges.levels import SEEDS, Level
+from metric_repair.challenges.levels import SEEDS, Difficulty
 from metric_repair.challenges.puzzles import Puzzle, next_puzzle
 from metric_repair.challenges.rivals import Rivals, find_rivals
 from metric_repair.core.cycles import BrokenCycle
@@ -27,12 +27,12 @@ class Exercise:
     repaired: Graph  # The Verifier's weights for the first of the optimal covers.
 
 
-def exercises(levels: Iterable[Level], seed: int) -> list[Exercise]:
+def exercises(levels: Iterable[Difficulty], seed: int) -> list[Exercise]:
     """One exercise for each level given. An exercise stays the same when other levels are added or left out."""
     return [_exercise(level, Random(seed * SEEDS + level.number)) for level in levels]
 
 
-def _exercise(level: Level, chance: Random) -> Exercise:
+def _exercise(level: Difficulty, chance: Random) -> Exercise:
     puzzle = next_puzzle(level, int(chance.random() * 100_000))
     graph, mode = puzzle.graph(), level.mode
     heavy_edges, rivals = list(check_graph(graph).heavy_edges), find_rivals(graph, mode)

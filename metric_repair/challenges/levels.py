@@ -22,7 +22,7 @@ _JITTER = 0.4
 
 
 @dataclass(frozen=True)
-class Level:
+class Difficulty:
     number: int
     title: str
     mode: Mode
@@ -47,16 +47,16 @@ class Level:
         return Graph.from_edges(edges, names, points)
 
 
-LEVELS: dict[int, Level] = {
+LEVELS: dict[int, Difficulty] = {
     level.number: level
     for level in (
-        Level(1, "Warm-up", "general", (2, 3), 0, 2, optimum=1, greedy_excess=0),
-        Level(2, "Shared edges", "general", (2, 3, 2), 0, 4, optimum=2, greedy_excess=0),
-        Level(3, "Raise only", "increase", (3, 2, 3), 0, 4, optimum=3, greedy_excess=0),
-        Level(4, "Greedy slips", "general", (3, 4, 3), 1, 6, optimum=3, greedy_excess=1),
-        Level(5, "Long way round", "increase", (4, 5, 4), 3, 7, optimum=4, greedy_excess=1),
-        Level(6, "Tangle", "general", (5, 6, 5), 3, 10, optimum=5, greedy_excess=2),
-        Level(7, "Summit", "general", (4, 5, 4, 5), 2, 13, optimum=7, greedy_excess=2),
+        Difficulty(1, "Warm-up", "general", (2, 3), 0, 2, optimum=1, greedy_excess=0),
+        Difficulty(2, "Shared edges", "general", (2, 3, 2), 0, 4, optimum=2, greedy_excess=0),
+        Difficulty(3, "Raise only", "increase", (3, 2, 3), 0, 4, optimum=3, greedy_excess=0),
+        Difficulty(4, "Greedy slips", "general", (3, 4, 3), 1, 6, optimum=3, greedy_excess=1),
+        Difficulty(5, "Long way round", "increase", (4, 5, 4), 3, 7, optimum=4, greedy_excess=1),
+        Difficulty(6, "Tangle", "general", (5, 6, 5), 3, 10, optimum=5, greedy_excess=2),
+        Difficulty(7, "Summit", "general", (4, 5, 4, 5), 2, 13, optimum=7, greedy_excess=2),
     )
 }
 

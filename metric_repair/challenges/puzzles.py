@@ -6,7 +6,7 @@ from itertools import count
 from typing import NamedTuple
 
 from metric_repair.algorithms import optimal_supports, run_algorithm
-from metric_repair.challenges.levels import LEVELS, SEEDS, VERSION, Level
+from metric_repair.challenges.levels import LEVELS, SEEDS, VERSION, Difficulty
 from metric_repair.core.budget import Budget
 from metric_repair.core.errors import InputError
 from metric_repair.core.graph import Graph
@@ -14,7 +14,7 @@ from metric_repair.core.report import check_graph
 
 
 class Puzzle(NamedTuple):
-    level: Level
+    level: Difficulty
     seed: int
 
     @property
@@ -38,7 +38,7 @@ def from_link(parameters: Mapping[str, str]) -> Puzzle:
 
 
 @lru_cache(maxsize=256)
-def next_puzzle(level: Level, after: int = 0) -> Puzzle:
+def next_puzzle(level: Difficulty, after: int = 0) -> Puzzle:
     """The first puzzle past that seed that has the level's OPT, and on which greedy falls as short as it should."""
     puzzles = (Puzzle(level, seed % SEEDS) for seed in count(after + 1))
     return next(filter(_is_worth_playing, puzzles))

@@ -7,12 +7,12 @@ from functools import cached_property
 
 from metric_repair.core.errors import InputError
 from metric_repair.core.graph import Graph
-from metric_repair.reductions.problem import Demand, Problem
+from metric_repair.reductions.hitting_set import Demand, HittingSet
 from metric_repair.reductions.reduction import Reduction
 
 
 @dataclass(frozen=True, eq=False)
-class Cut(Problem):
+class Cut(HittingSet):
     """Remove the fewest edges so that no path of at most ``longest`` edges joins a pair of terminals."""
 
     graph: Graph

@@ -19,7 +19,7 @@ from metric_repair.reductions.gadget import increase_to_general, with_gadget
 from metric_repair.reductions.length_bounded_cut import reduce_length_bounded_cut
 from metric_repair.reductions.multicut import reduce_multicut
 from metric_repair.reductions.reduction import Bundle, Reduction
-from metric_repair.reductions.sources import Source
+from metric_repair.reductions.sources import SourceInstance
 from metric_repair.reductions.vertex_cover import VertexCover, reduce_vertex_cover
 
 _MOST_CYCLES = 200
@@ -43,11 +43,11 @@ class Judgement(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Demonstration:
-    source: Source
+    source: SourceInstance
     reduction: Reduction
 
     @classmethod
-    def of(cls, source: Source, chained: bool = False) -> "Demonstration":
+    def of(cls, source: SourceInstance, chained: bool = False) -> "Demonstration":
         reduction = _reduce(source)
         return cls(source, with_gadget(reduction) if chained and source.is_cut else reduction)
 
@@ -100,7 +100,7 @@ class Demonstration:
         return Judgement(lifted, lifted - items, reduction.source.unmet(lifted) is None, uncovered)
 
 
-def _reduce(source: Source) -> Reduction:
+def _reduce(source: SourceInstance) -> Reduction:
     match source.kind:
         case "multicut":
             return reduce_multicut(source.graph, source.pairs)

@@ -13,14 +13,14 @@ from metric_repair.core.report import check_graph
 from metric_repair.core.verifier import verify_support
 from metric_repair.formats import as_graph
 from metric_repair.reductions.arguments import check_size, new_labels
-from metric_repair.reductions.problem import Demand, Problem
+from metric_repair.reductions.hitting_set import Demand, HittingSet
 from metric_repair.reductions.reduction import Bundle, Reduction
 
 _TINY_WEIGHTS = 1e-3
 
 
 @dataclass(frozen=True, eq=False)
-class IncreaseOnly(Problem):
+class IncreaseOnly(HittingSet):
     """Choose the fewest edges so that every broken cycle has a light edge among them."""
 
     graph: Graph

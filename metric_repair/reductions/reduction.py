@@ -9,7 +9,7 @@ from metric_repair.core.graph import Graph
 from metric_repair.core.types import Mode
 from metric_repair.core.verifier import Verdict, verify_support
 from metric_repair.reductions.arguments import label_pairs
-from metric_repair.reductions.problem import Problem
+from metric_repair.reductions.hitting_set import HittingSet
 
 
 class Bundle(NamedTuple):
@@ -26,7 +26,7 @@ class Reduction:
 
     graph: Graph  # Begins with the source's vertices, in their order.
     mode: Mode
-    source: Problem
+    source: HittingSet
     images: Mapping[int, int]  # The edge of `graph` that stands for an item of the source.
     forced_items: frozenset[int] = frozenset()
     bundles: tuple[Bundle, ...] = ()

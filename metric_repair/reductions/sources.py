@@ -21,7 +21,7 @@ _REPAIR_SAMPLES = ("one-heavy-edge", "triangle", "chordless-not-enough", "shortc
 
 
 @dataclass(frozen=True, eq=False)
-class Source:
+class SourceInstance:
     """A graph, with the terminal ``pairs`` and the bound L of the problems that have them."""
 
     kind: Kind
@@ -44,24 +44,24 @@ class Source:
     def is_weighted(self) -> bool:
         return self.kind == "increase-to-general"
 
-    def with_graph(self, graph: Graph) -> "Source":
+    def with_graph(self, graph: Graph) -> "SourceInstance":
         """The source after one edit. A renamed terminal stays one, and a deleted terminal takes its pairs along."""
         same_vertices = graph.vertex_count == self.graph.vertex_count
         now = dict(zip(self.graph.labels if same_vertices else graph.labels, graph.labels, strict=True))
         return replace(self, graph=graph, pairs=tuple((now[s], now[t]) for s, t in self.pairs if s in now and t in now))
 
 
-def source_from(kind: Kind, name: str, graph: Graph, pair_count: int = 2) -> Source:
+def source_from(kind: Kind, name: str, graph: Graph, pair_count: int = 2) -> SourceInstance:
     """Any graph as a source. Weights go unless the problem has them, and far-apart vertices become terminals."""
-    source = Source(kind, name, replace(graph, notes=(), origin=None))
+    source = SourceInstance(kind, name, replace(graph, notes=(), origin=None))
     if source.is_weighted:
         return source
     plain = Graph(graph.labels, graph.u, graph.v, np.ones(graph.edge_count), positions=graph.positions)
     pairs, hops = _far_pairs(plain, {"multicut": pair_count, "length-bounded-cut": 1}.get(kind, 0))
-    return Source(kind, name, plain, pairs, hops + 1)
+    return SourceInstance(kind, name, plain, pairs, hops + 1)
 
 
-def random_source(kind: Kind, size: int, density: float, pair_count: int, seed: int) -> Source:
+def random_source(kind: Kind, size: int, density: float, pair_count: int, seed: int) -> SourceInstance:
     """A ring with random chords or, for Vertex Cover, any random edges."""
     name, random = f"Random, seed {seed}", np.random.default_rng(seed)
     if kind == "increase-to-general":
@@ -73,7 +73,7 @@ def random_source(kind: Kind, size: int, density: float, pair_count: int, seed: 
 
 
 @cache
-def sample_sources(kind: Kind) -> tuple[Source, ...]:
+def sample_sources(kind: Kind) -> tuple[SourceInstance, ...]:
     if kind == "increase-to-general":
         return tuple(source_from(kind, SAMPLES[name].title, SAMPLES[name].load()) for name in _REPAIR_SAMPLES)
     return tuple(source for source in _drawn_samples() if source.kind == kind)
@@ -93,19 +93,19 @@ def _far_pairs(graph: Graph, count: int) -> tuple[tuple[tuple[Hashable, Hashable
 
 def _drawn(
     kind: Kind, name: str, places: Mapping[str, tuple[float, float]], paths: str, pairs: str = "", longest: int = 3
-) -> Source:
+) -> SourceInstance:
     """Paths and pairs are written as "a-b-c d-e"."""
     walks = [path.split("-") for path in paths.split()]
     edges = [(walk[i], walk[i + 1], 1) for walk in walks for i in range(len(walk) - 1)]
     terminals = tuple((s, t) for s, t in (pair.split("-") for pair in pairs.split()))
-    return Source(kind, name, Graph.from_edges(edges, places, list(places.values())), terminals, longest)
+    return SourceInstance(kind, name, Graph.from_edges(edges, places, list(places.values())), terminals, longest)
 
 
 def _ring(names: str) -> dict[str, tuple[float, float]]:
     return {name: (x, y) for name, (x, y) in zip(names, on_circle(len(names)).tolist(), strict=True)}
 
 
-def _drawn_samples() -> list[Source]:
+def _drawn_samples() -> list[SourceInstance]:
     bridges = {"s1": (0, 4), "s2": (0, 0), "a": (1.6, 2.9), "b": (1.6, 1.1)}
     bridges |= {"c": (4.4, 2.9), "d": (4.4, 1.1), "t1": (6, 4), "t2": (6, 0)}
     star = {"a": (0, 0), "b": (2, 3.5), "c": (4, 0), "hub": (2, 1.2)}

@@ -9,14 +9,14 @@ import numpy as np
 
 from metric_repair.core.graph import Graph
 from metric_repair.reductions.arguments import check_size, new_labels, unweighted
-from metric_repair.reductions.problem import Demand, Problem
+from metric_repair.reductions.hitting_set import Demand, HittingSet
 from metric_repair.reductions.reduction import Reduction
 
 APEX_WEIGHT, NON_EDGE_WEIGHT, EDGE_WEIGHT = 1, 2, 3
 
 
 @dataclass(frozen=True, eq=False)
-class VertexCover(Problem):
+class VertexCover(HittingSet):
     """Choose the fewest vertices that touch every edge. The items are vertices."""
 
     graph: Graph

@@ -1,29 +1,22 @@
 """The canvas editor: turns what the user does on it into edits of a graph."""
 
 from collections.abc import Callable
-from typing import Any, Protocol
+from typing import Any
 
 from metric_repair.core import editing
 from metric_repair.core.errors import InputError
 from metric_repair.core.graph import Graph
 from metric_repair.core.numbers import show_number
+from metric_repair.ui.history import History
 from metric_repair.ui.stage import Event, mount
 from metric_repair.views.figure import Figure
-
-
-class Undoable(Protocol):
-    history: list[Any]
-    undone: list[Any]
-
-    def undo(self) -> None: ...
-    def redo(self) -> None: ...
 
 
 def show_canvas_editor(
     figure: Figure,
     key: str,
     height: str,
-    owner: Undoable,
+    history: History[Any],
     version: Callable[[], str],
     on_edit: Callable[[Callable[[Graph], Graph]], None],
 ) -> None:
@@ -31,13 +24,13 @@ def show_canvas_editor(
 
     def on_event(event: Event) -> None:
         if event["action"] == "undo":
-            owner.undo()
+            history.undo()
         elif event["action"] == "redo":
-            owner.redo()
+            history.redo()
         elif event["version"] == version():  # Else its indices belong to an older graph.
             on_edit(lambda graph: _edited(graph, event))
 
-    state = {"version": version(), "canUndo": bool(owner.history), "canRedo": bool(owner.undone)}
+    state = {"version": version(), "canUndo": bool(history.past), "canRedo": bool(history.undone)}
     options = {"kind": "editor", "weighted": figure.scene.weighted, "wheelZooms": True}
     mount({**figure.data, **state, **options}, key, height, on_event)
 

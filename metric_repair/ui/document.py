@@ -11,8 +11,8 @@ from metric_repair.core.parameters import Parameters, measure_parameters
 from metric_repair.core.report import Report, check_graph
 from metric_repair.core.types import Indices
 from metric_repair.instances import SAMPLES
+from metric_repair.views.explore.deficit_grid import DeficitGrid, deficit_grid
 from metric_repair.views.figure import Figure, cycle_marks
-from metric_repair.views.grid import DeficitGrid, deficit_grid
 from metric_repair.views.palette import legend
 from metric_repair.views.scene import Scene, excerpt, fits_whole, neighbourhood, neighbourhood_scene, whole_scene
 

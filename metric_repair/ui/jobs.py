@@ -26,10 +26,9 @@ MOST_RUNNING = 6  # On the whole server. Further jobs wait their turn.
 _QUICK_SECONDS = 0.3  # A job that ends this soon is shown at once, with no progress display.
 _POLL_SECONDS = 0.6
 _NICENESS = 10
-_turns = threading.BoundedSemaphore(MOST_RUNNING)
-
 # While a job computes in Python, a page waits this long at every return from NumPy or the network: 5 ms by default.
-sys.setswitchinterval(0.0005)
+_SWITCH_SECONDS = 0.0005
+_turns = threading.BoundedSemaphore(MOST_RUNNING)
 
 
 class Job(Generic[Result]):
@@ -46,6 +45,8 @@ class Job(Generic[Result]):
         self._finished = threading.Event()
         context = get_script_run_ctx()
         self._session = context.session_id if context else None
+        if runtime.exists():  # The process is the app's own.
+            sys.setswitchinterval(_SWITCH_SECONDS)
         threading.Thread(target=self._run, args=(work,), name="metric-repair-job", daemon=True).start()
 
     @property

@@ -8,7 +8,7 @@ from typing import Any, Literal
 import streamlit as st
 
 from metric_repair.views.bundle import stage_script
-from metric_repair.views.figure import Figure, Row, table_data
+from metric_repair.views.figure import Figure, TableRow, table_data
 from metric_repair.views.playback import Playback
 
 Event = dict[str, Any]
@@ -93,7 +93,7 @@ def show_player(
 
 def show_table(
     columns: Sequence[str],
-    rows: Iterable[Row],
+    rows: Iterable[TableRow],
     key: str,
     height: int | str,
     *,

@@ -13,8 +13,8 @@ from metric_repair.formats.saved import Snapshot, from_file, is_saved_file
 from metric_repair.launcher import launch_request
 from metric_repair.ui import jobs
 from metric_repair.ui.document import Document, sample_document
+from metric_repair.ui.history import History
 
-_UNDO_DEPTH = 100
 _RECENT_GRAPHS = 4
 
 
@@ -34,8 +34,9 @@ class Workspace:
     seed: int = 0
     start_step: int = 0
     proposal: tuple[str, frozenset[int]] = ("", frozenset())  # A document's version, and a support for the Verifier.
-    undone: list[Document] = field(default_factory=list)
-    history: list[Document] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self.history = History(lambda: self.document, self._show)
 
     @property
     def document(self) -> Document:
@@ -49,7 +50,8 @@ class Workspace:
         self.dialog = name
 
     def open(self, document: Document, mode: Mode | None = None) -> None:
-        self.history, self.undone, self.view, self.mode = [], [], "", mode or self.mode
+        self.history.clear()
+        self.view, self.mode = "", mode or self.mode
         self._show(document)
 
     def open_snapshot(self, snapshot: Snapshot, *, in_player: bool = False) -> None:
@@ -61,18 +63,7 @@ class Workspace:
         self.seed, self.proposal = snapshot.seed, (self.document.version, frozenset(snapshot.support))
 
     def edit(self, document: Document) -> None:
-        self.history, self.undone = [*self.history[1 - _UNDO_DEPTH :], self.document], []
-        self._show(document)
-
-    def undo(self) -> None:
-        if self.history:
-            self.undone.append(self.document)
-            self._show(self.history.pop())
-
-    def redo(self) -> None:
-        if self.undone:
-            self.history.append(self.document)
-            self._show(self.undone.pop())
+        self.history.advance(document)
 
     def _show(self, document: Document) -> None:
         self.chosen, self.start_step, self.dialog = document, 0, ""

@@ -1,21 +1,10 @@
-"""What all Plotly charts share, and the two charts of the Explore page."""
+"""What all Plotly charts share."""
 
 import html
-from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
 import pandas  # noqa: F401  Plotly fails on a pandas that another thread is still importing, so wait for that here.
 import plotly.graph_objects as go
-
-from metric_repair.core.cycles import BrokenCycle
-from metric_repair.core.steps import Progress
-from metric_repair.views.grid import DeficitGrid
-from metric_repair.views.palette import CHART
-
-_MOST_TICKS = 30
-_TICK_LENGTH = 12
-_DEFICIT_COLOURS = [[0, "rgba(141,151,168,0.16)"], [1e-9, "rgba(224,100,16,0.25)"], [1, "rgba(224,100,16,1)"]]
 
 
 def chart_text(text: object) -> str:
@@ -32,78 +21,3 @@ def styled(chart: go.Figure, **layout: Any) -> go.Figure:
         font={"size": 13},
     )
     return chart.update_layout(**layout)
-
-
-def deficit_matrix(grid: DeficitGrid, cycle: BrokenCycle | None) -> go.Figure:
-    """The deficits as a heat map, with the cycle's cells outlined."""
-    names, deficits, block = grid
-    worst = float(np.nan_to_num(deficits).max(initial=0))
-    labels = [chart_text(name) for name in names]
-    heatmap = go.Heatmap(
-        z=deficits,
-        x=labels,
-        y=labels,
-        zmin=0,
-        zmax=worst or 1,
-        xgap=int(len(names) <= _MOST_TICKS),
-        ygap=int(len(names) <= _MOST_TICKS),
-        colorscale=_DEFICIT_COLOURS,
-        showscale=worst > 0,
-        colorbar={"orientation": "h", "thickness": 8, "y": 0, "yanchor": "bottom", "yref": "container", "len": 0.7},
-        texttemplate="%{z:.3~g}" if len(names) <= 9 else None,
-        textfont={"size": 13},
-        hoverongaps=False,
-        hovertemplate="%{y} – %{x}<br>deficit %{z}<extra></extra>",
-    )
-    ticks = [chart_text(_clipped(name)) for name in names]
-    axis = {"type": "category", "showgrid": False, "constrain": "domain", "tickfont": {"size": 10}}
-    # Unlike fixed tick values, aliases let Plotly skip labels that a narrow window has no room for.
-    aliases = dict(zip(labels, ticks, strict=True))
-    axis |= {"labelalias": aliases, "showticklabels": len(names) <= _MOST_TICKS}
-    # Margins that Plotly works out by itself cost several redraws at every click.
-    longest = max((len(_clipped(name)) for name in names), default=0) if len(names) <= _MOST_TICKS else 0
-    room = 10 + 5.6 * longest
-    axis |= {"automargin": False, "fixedrange": len(names) <= _MOST_TICKS}
-    return styled(
-        go.Figure(heatmap),
-        title_text="Deficit of each edge" if block == 1 else f"Worst deficit in each block of {block} × {block}",
-        margin={"l": room, "b": 60 + (room if longest > 3 else 20), "autoexpand": False},
-        xaxis={**axis, "tickangle": -90 if longest > 3 else 0},
-        yaxis={**axis, "autorange": "reversed", "scaleanchor": "x", "constraintoward": "top"},
-        shapes=_outlines(cycle, block) if cycle else [],
-    )
-
-
-def progress_chart(history: Sequence[Progress], now: float, time_limit: float) -> go.Figure:
-    """The best repair coming down and the lower bound going up."""
-    points = [*history, *(last._replace(seconds=now) for last in history[-1:])]
-    seconds = [point.seconds for point in points]
-    chart = go.Figure()
-    for name, values, line in (
-        ("Best repair", [point.size for point in points], {"color": CHART["support"]}),
-        ("Lower bound", [point.lower_bound for point in points], {"color": CHART["light"], "dash": "dash"}),
-    ):
-        chart.add_scatter(x=seconds, y=values, name=name, mode="lines", line={**line, "shape": "hv", "width": 3})
-    yaxis: dict[str, Any] = {"title": "Changes"}
-    if history and (size := history[-1].size):  # The first, rough values would flatten the end game.
-        margin = max(0.1 * size, size - history[-1].lower_bound, 3)
-        yaxis["range"] = [max(0, history[-1].lower_bound - margin), size + margin]
-    return styled(chart, xaxis={"title": "Seconds", "range": [0, max(time_limit, now)]}, yaxis=yaxis)
-
-
-def _clipped(name: str) -> str:
-    return name if len(name) <= _TICK_LENGTH else name[: _TICK_LENGTH - 1] + "…"
-
-
-def _outlines(cycle: BrokenCycle, block: int) -> list[dict[str, Any]]:
-    shapes = []
-    # The heavy edge's outline is white on black, to show on orange in either theme.
-    strokes = [(edge, CHART["light"], 2) for edge in cycle.light[:12]]
-    for edge, colour, width in (*strokes, (cycle.heavy, "black", 4), (cycle.heavy, "white", 1.5)):
-        u, v = int(cycle.graph.u[edge]) // block, int(cycle.graph.v[edge]) // block
-        line = {"color": colour, "width": width}
-        shapes += [
-            {"type": "rect", "x0": x - 0.5, "x1": x + 0.5, "y0": y - 0.5, "y1": y + 0.5, "line": line}
-            for x, y in ((u, v), (v, u))
-        ]
-    return shapes

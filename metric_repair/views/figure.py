@@ -57,13 +57,13 @@ def change_texts(repair: Repair, scene: Scene) -> dict[int, str]:
     return {edge: f"{show_number(old[edge])} → {show_number(new[edge])}" for edge in edges}
 
 
-class Row(NamedTuple):
+class TableRow(NamedTuple):
     id: int
     cells: Sequence[str | float]  # Numbers are shown short and sorted by value.
     hint: str = ""
 
 
-def table_data(columns: Sequence[str], rows: Iterable[Row], selected: int | None, footer: str) -> dict[str, Any]:
+def table_data(columns: Sequence[str], rows: Iterable[TableRow], selected: int | None, footer: str) -> dict[str, Any]:
     def cell(value: str | float) -> str | list[str | float]:
         return value if isinstance(value, str) else [show_number(value), float(value)]
 

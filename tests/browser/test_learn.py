@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from metric_repair.ui.learn.table import LESSONS
+from metric_repair.ui.learn.syllabus import LESSONS
 from tests.browser.learning import answer
 
 

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 from scipy.sparse.csgraph import floyd_warshall
 
 from metric_repair.instances import planted_plane
-from metric_repair.ui.learn.table import LESSONS
+from metric_repair.ui.learn.syllabus import LESSONS
 from tests.browser.driver import App
 from tests.browser.learning import answer
 

@@ -3,8 +3,8 @@ import re
 from metric_repair.challenges.exercises import exercises
 from metric_repair.challenges.levels import LEVELS
 from metric_repair.core.graph import Graph
-from metric_repair.views.sheet_drawing import drawing
-from metric_repair.views.sheet_page import sheet_html
+from metric_repair.views.challenges.sheet_drawing import drawing
+from metric_repair.views.challenges.sheet_page import sheet_html
 from tests import reference
 
 EASY = [LEVELS[number] for number in (1, 2, 3, 4)]

@@ -11,7 +11,17 @@ import pytest
 
 import metric_repair as mr
 from metric_repair.core.types import MODES
-from metric_repair.course import basics, chords, complete, counts, gadget, hardness, packing, region, roads
+from metric_repair.course import (
+    basics,
+    chords,
+    complete,
+    counts,
+    disguises,
+    disjoint_cycles,
+    growing_gadget,
+    region,
+    roads,
+)
 from metric_repair.course.small import broken_cycles, judge, reweighted, sample, smallest_cover
 from metric_repair.instances import diamond_chain
 from tests import reference
@@ -102,10 +112,10 @@ def test_the_polygon_holds_exactly_the_repairs(support):
     assert all(away @ np.subtract(corner, found.nearest) <= Fraction(0) for corner in found.corners)
 
 
-@pytest.mark.parametrize("copies", gadget.copy_counts(gadget.THREE_DETOURS))
+@pytest.mark.parametrize("copies", growing_gadget.copy_counts(growing_gadget.THREE_DETOURS))
 def test_each_copy_twins_the_broken_cycles_until_lowering_stops_paying(copies):
-    source = gadget.THREE_DETOURS
-    found, old = gadget.contest(source, copies), reference.broken_cycles(source)
+    source = growing_gadget.THREE_DETOURS
+    found, old = growing_gadget.contest(source, copies), reference.broken_cycles(source)
     cycles, optimal = reference.broken_cycles(found.graph), reference.optimal_supports(found.graph, "general")
     old_light = Counter(cycle.light & set(range(source.edge_count)) for cycle in cycles)
     assert old_light == {cycle.light: copies + 1 for cycle in old}
@@ -127,10 +137,10 @@ def touches_every_edge(disguise, items):
 
 
 def puzzles():
-    yield hardness.vertex_cover(), 5, touches_every_edge
-    yield hardness.multicut(), 7, lambda disguise, items: separates(disguise, items, hardness.PAIRS, None)
-    for bound in hardness.LENGTH_BOUNDS:
-        yield hardness.length_bounded_cut(bound), 10, lambda d, items, L=bound: separates(d, items, ["ST"], L)
+    yield disguises.vertex_cover(), 5, touches_every_edge
+    yield disguises.multicut(), 7, lambda disguise, items: separates(disguise, items, disguises.PAIRS, None)
+    for bound in disguises.LENGTH_BOUNDS:
+        yield disguises.length_bounded_cut(bound), 10, lambda d, items, L=bound: separates(d, items, ["ST"], L)
 
 
 @pytest.mark.parametrize(("disguise", "item_count", "solves"), list(puzzles()))
@@ -145,7 +155,7 @@ def test_the_puzzle_and_the_repair_succeed_at_the_same_click(disguise, item_coun
 
 
 def test_vertex_cover_breaks_one_triangle_for_each_edge_and_nothing_else():
-    disguise = hardness.vertex_cover()
+    disguise = disguises.vertex_cover()
     cycles = reference.broken_cycles(disguise.built)
     assert sorted(disguise.built.ends(cycle.heavy) for cycle in cycles) == sorted(
         map(disguise.source.ends, range(disguise.source.edge_count))
@@ -179,7 +189,7 @@ def test_the_optimal_supports_are_all_listed_and_within_the_bound():
 @pytest.mark.parametrize("mode", COVER_MODES)
 def test_the_rounds_are_disjoint_broken_cycles_and_only_the_last_completes_a_cover(mode):
     graph, taken = sample("tour"), set()
-    cycles, rounds = reference.broken_cycles(graph), packing.rounds(graph, mode)
+    cycles, rounds = reference.broken_cycles(graph), disjoint_cycles.rounds(graph, mode)
     for cycle in rounds:
         edges = cycle.light if mode == "increase" else cycle.edges
         assert as_reference(cycle) in cycles and taken.isdisjoint(edges) and not reference.covers(cycles, taken, mode)
@@ -187,9 +197,9 @@ def test_the_rounds_are_disjoint_broken_cycles_and_only_the_last_completes_a_cov
     assert reference.covers(cycles, taken, mode) and len(rounds) <= reference.optimum(graph, mode)
 
 
-@pytest.mark.parametrize(("light_edges", "mode"), list(product(packing.LIGHT_EDGES, COVER_MODES)))
+@pytest.mark.parametrize(("light_edges", "mode"), list(product(disjoint_cycles.LIGHT_EDGES, COVER_MODES)))
 def test_the_wheel_meets_the_ratio(light_edges, mode):
-    repair, optimal = packing.worst_case(light_edges, mode)
+    repair, optimal = disjoint_cycles.worst_case(light_edges, mode)
     (rim,) = reference.broken_cycles(repair.original)
     assert len(rim.light) == light_edges and len(optimal) == 1 and reference.covers([rim], optimal, mode)
     assert repair.size == light_edges + (mode == "general") and not reference.broken_cycles(repair.graph)

@@ -6,7 +6,17 @@ from math import comb
 import networkx as nx
 import pytest
 
-from metric_repair.course import basics, chords, complete, counts, gadget, hardness, packing, region, roads
+from metric_repair.course import (
+    basics,
+    chords,
+    complete,
+    counts,
+    disguises,
+    disjoint_cycles,
+    growing_gadget,
+    region,
+    roads,
+)
 from metric_repair.course.questions import EdgeQuestion
 from metric_repair.course.small import reweighted
 from tests import reference
@@ -33,13 +43,15 @@ def optimal(mode):
 
 def fewest_copies(question):
     def lowers(copies):
-        return any(0 in s for s in reference.optimal_supports(gadget.contest(question.graph, copies).graph, "general"))
+        return any(
+            0 in s for s in reference.optimal_supports(growing_gadget.contest(question.graph, copies).graph, "general")
+        )
 
     return {next(copies for copies in question.answers if not lowers(copies))}
 
 
 def repair_of_vertex_cover(question):
-    return {reference.optimum(hardness.vertex_cover(question.graph).built, "general")}
+    return {reference.optimum(disguises.vertex_cover(question.graph).built, "general")}
 
 
 def false_covers(question):
@@ -72,10 +84,10 @@ RIGHT_ANSWERS = {
     basics.must_fall_question: optimal("decrease"),
     basics.light_cover_question: optimal("increase"),
     region.region_question: least_weight(reweighted(region.FOUR_POINTS, 0, 9), 1),
-    gadget.copies_question: fewest_copies,
-    hardness.vertex_cover_question: repair_of_vertex_cover,
+    growing_gadget.copies_question: fewest_copies,
+    disguises.vertex_cover_question: repair_of_vertex_cover,
     chords.false_cover_question: false_covers,
-    packing.disjoint_cycles_question: disjoint_pairs,
+    disjoint_cycles.disjoint_cycles_question: disjoint_pairs,
     counts.count_question: worst_cycles_through,
     complete.ratio_question: lambda question: {next(n for n in question.answers if comb(n - 1, 2) >= 8 * (n - 2))},
     roads.culprit_question: optimal("general"),

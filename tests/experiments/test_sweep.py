@@ -12,7 +12,7 @@ import metric_repair as mr
 from metric_repair.experiments import sweep
 from metric_repair.experiments.plan import make_plan
 from metric_repair.instances import generate
-from metric_repair.views.sweep_charts import sweep_chart
+from metric_repair.views.experiments.sweep_charts import sweep_chart
 from tests import reference
 
 SMALL = {"generator": "plane", "parameter": "size", "values": [6, 5], "seeds": 3, "fixed": {"corrupted": 0.2}}

@@ -11,8 +11,8 @@ from metric_repair.core.editing import delete_vertex, rename_vertex
 from metric_repair.reductions.demonstration import Demonstration
 from metric_repair.reductions.descriptions import DESCRIPTIONS
 from metric_repair.reductions.sources import random_source, sample_sources
-from metric_repair.views.reduction_figures import playback
-from metric_repair.views.reduction_scenes import Sides
+from metric_repair.views.reductions.paired_figures import playback
+from metric_repair.views.reductions.sides import Sides
 
 SOURCES = [source for kind in DESCRIPTIONS for source in (*sample_sources(kind), random_source(kind, 6, 0.3, 2, 1))]
 

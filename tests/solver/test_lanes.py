@@ -18,7 +18,7 @@ from metric_repair.solver.covers import CoverSearch
 from metric_repair.solver.integer import smallest_hitting_set
 from metric_repair.solver.lane import Lane
 from metric_repair.solver.mantel import BrokenSets
-from metric_repair.solver.problem import Problem
+from metric_repair.solver.problem import HittingSet
 from metric_repair.solver.relaxation import dual_credits
 from metric_repair.solver.rows import Rows
 from metric_repair.solver.scoreboard import Entry, Scoreboard
@@ -41,7 +41,7 @@ class HaltAfter(threading.Event):
 
 
 def lane_for(graph, mode, looks=math.inf):
-    problem = replace(Problem.of(graph, mode), interpreted=False)
+    problem = replace(HittingSet.of(graph, mode), interpreted=False)
     if not len(problem.heavy):
         reject()
     return Lane(problem, Scoreboard(problem.first_cover(), 0), HaltAfter(looks), 0, 0)

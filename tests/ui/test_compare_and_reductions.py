@@ -3,7 +3,7 @@
 import pytest
 
 from metric_repair.reductions.descriptions import DESCRIPTIONS
-from metric_repair.ui.compare.choices import VIEWS as COMPARE_VIEWS
+from metric_repair.ui.compare.selection import VIEWS as COMPARE_VIEWS
 from metric_repair.ui.reductions.bench import VIEWS as REDUCTION_VIEWS
 from tests.ui.pages import GRAPHS, HOSTILE, opened, settled
 

@@ -9,7 +9,7 @@ from streamlit.testing.v1 import AppTest
 from metric_repair.algorithms import ALGORITHMS
 from metric_repair.course.paper import DEPARTURES, RESULTS
 from metric_repair.course.questions import EdgeQuestion
-from metric_repair.ui.learn.table import LESSONS
+from metric_repair.ui.learn.syllabus import LESSONS
 
 ROOT = Path(__file__).resolve().parents[2]
 PAPER = ROOT.parent / "shared" / "paper.tex"

@@ -7,7 +7,7 @@ from scipy.spatial.distance import pdist
 
 from metric_repair.core.report import check_graph
 from metric_repair.instances import SAMPLES, generate, planted_plane
-from metric_repair.views.grid import deficit_grid
+from metric_repair.views.explore.deficit_grid import deficit_grid
 from metric_repair.views.layout import positions_of
 from metric_repair.views.scene import fits_whole, neighbourhood_scene, whole_scene
 from tests.strategies import graphs

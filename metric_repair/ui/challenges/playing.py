@@ -20,7 +20,7 @@ from metric_repair.ui.frame import PAGES
 from metric_repair.ui.stage import screen_less, show_figure, show_table
 from metric_repair.ui.state import Workspace
 from metric_repair.ui.text import plain
-from metric_repair.views.figure import Figure, Row, cycle_marks
+from metric_repair.views.figure import Figure, TableRow, cycle_marks
 from metric_repair.views.palette import Role, legend
 
 _RIVAL_SECONDS = 5
@@ -140,7 +140,7 @@ def _show_hint(hint: Hint | None) -> None:
 def _show_cycles(attempt: Attempt, position: Position, height: str) -> None:
     graph = attempt.board.graph
     rows = [
-        Row(place, [graph.edge_name(cycle.heavy), cycle.route, cycle.deficit], str(cycle))
+        TableRow(place, [graph.edge_name(cycle.heavy), cycle.route, cycle.deficit], str(cycle))
         for place, cycle in enumerate(position.uncovered)
     ]
     show_table(

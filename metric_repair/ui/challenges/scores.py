@@ -8,7 +8,7 @@ from metric_repair.core.wording import counted
 from metric_repair.ui.challenges.game import YOURS, Attempt
 from metric_repair.ui.stage import show_table
 from metric_repair.ui.text import plain
-from metric_repair.views.figure import Row
+from metric_repair.views.figure import TableRow
 
 _BEST = "best"
 _LONGEST_BAR = 14
@@ -26,7 +26,7 @@ def show_scores(attempt: Attempt, rivals: Rivals) -> None:
     covers = _covers(attempt, rivals)
     names, unit = list(covers), max(1, max(len(cover) for _, cover in covers.values()) / _LONGEST_BAR)
     rows = [
-        Row(place, [whose, len(cover), "■" * max(1, round(len(cover) / unit))])
+        TableRow(place, [whose, len(cover), "■" * max(1, round(len(cover) / unit))])
         for place, (whose, cover) in enumerate(covers.values())
     ]
     footer = "Choose a row to see its cover."

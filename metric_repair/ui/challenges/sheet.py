@@ -6,7 +6,7 @@ import streamlit as st
 
 from metric_repair.challenges.exercises import exercises
 from metric_repair.challenges.levels import LEVELS
-from metric_repair.views.sheet_page import sheet_html
+from metric_repair.views.challenges.sheet_page import sheet_html
 
 
 def sheet_menu() -> None:

@@ -2,17 +2,17 @@
 
 import streamlit as st
 
-from metric_repair.comparison import Comparison, Entry, optimum_algorithm, run_entry
+from metric_repair.comparison import Comparison, Contender, optimum_algorithm, run_entry
 from metric_repair.core.numbers import show_number
 from metric_repair.core.types import Mode
 from metric_repair.ui import jobs
-from metric_repair.ui.compare.choices import MODES
 from metric_repair.ui.compare.scenes import shared_scene
+from metric_repair.ui.compare.selection import MODES
 from metric_repair.ui.controls import MODE_TITLES
 from metric_repair.ui.polling import follow
 from metric_repair.ui.stage import screen_less, show_figure
 from metric_repair.ui.state import Workspace
-from metric_repair.views.compare_figures import repair_figure
+from metric_repair.views.compare.support_figures import repair_figure
 
 _QUICKEST_FIRST: tuple[Mode, ...] = ("decrease", "general", "increase")
 
@@ -27,10 +27,10 @@ def show_modes(space: Workspace) -> None:
 
     job = jobs.ensure(MODES, (document.version, seed, seconds), work)
     pending = not job.done
-    ended: dict[Mode, Entry] = dict(job.items)
+    ended: dict[Mode, Contender] = dict(job.items)
     scene = shared_scene(document)
     for column, (mode, title) in zip(st.columns(3), MODE_TITLES.items(), strict=True):
-        entry = ended.get(mode) or Entry(name, pending=pending, failure=job.error or "")
+        entry = ended.get(mode) or Contender(name, pending=pending, failure=job.error or "")
         size = Comparison(graph, mode, (entry,)).optimum if entry.answer else entry.status
         with column:
             figure = repair_figure(scene, entry, f"{title}: {size}", _caption(entry))
@@ -41,7 +41,7 @@ def show_modes(space: Workspace) -> None:
         st.caption("General mode may move each weight either way, so it never needs more changes than the other two.")
 
 
-def _caption(entry: Entry) -> str:
+def _caption(entry: Contender) -> str:
     if entry.answer is None or entry.total_and_largest_change is None:
         return entry.failure or "Not finished yet."
     raised = int((entry.answer.graph.weights > entry.answer.original.weights).sum())

@@ -3,18 +3,18 @@
 import streamlit as st
 
 from metric_repair.algorithms import OptimalSupports, optimal_supports
-from metric_repair.comparison import Comparison, Entry, closest
+from metric_repair.comparison import Comparison, Contender, closest
 from metric_repair.core.wording import counted, shortened
 from metric_repair.ui import jobs
-from metric_repair.ui.compare.choices import OPTIMA, Choices, picker
 from metric_repair.ui.compare.scenes import scene_around
+from metric_repair.ui.compare.selection import OPTIMA, Choices, picker
 from metric_repair.ui.document import Document
 from metric_repair.ui.polling import follow
 from metric_repair.ui.stage import screen_less, show_figure, show_table
 from metric_repair.ui.state import Workspace
 from metric_repair.ui.text import plain
-from metric_repair.views.compare_figures import Named, consensus, overlay
-from metric_repair.views.figure import Figure, Row
+from metric_repair.views.compare.support_figures import Named, consensus, overlay
+from metric_repair.views.figure import Figure, TableRow
 
 _SECONDS = 4
 _MOST_SUPPORTS = 1000
@@ -78,7 +78,9 @@ def _search(space: Workspace, least_size: int) -> OptimalSupports | None:
 
 
 def _show_list(document: Document, found: OptimalSupports, place: int, choices: Choices) -> None:
-    rows = [Row(row, [row + 1, _listed(document, frozenset(support))]) for row, support in enumerate(found.supports)]
+    rows = [
+        TableRow(row, [row + 1, _listed(document, frozenset(support))]) for row, support in enumerate(found.supports)
+    ]
     show_table(
         ["No.", "Edges"],
         rows,
@@ -94,7 +96,7 @@ def _listed(document: Document, edges: frozenset[int]) -> str:
     return shortened([document.graph.edge_name(edge) for edge in sorted(edges)], ", ") or "none"
 
 
-def _difference(entry: Entry, support: Named, is_nearest: bool, complete: bool) -> str:
+def _difference(entry: Contender, support: Named, is_nearest: bool, complete: bool) -> str:
     if entry.support == support.edges:
         return f"{entry.title} found exactly {support.name}."
     difference = f"{entry.title} differs from {support.name} in {counted(len(entry.support ^ support.edges), 'edge')}."

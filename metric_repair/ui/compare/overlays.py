@@ -6,21 +6,21 @@ from itertools import islice
 import numpy as np
 import streamlit as st
 
-from metric_repair.comparison import Comparison, Entry
+from metric_repair.comparison import Comparison, Contender
 from metric_repair.core.numbers import show_number
 from metric_repair.core.types import Indices
 from metric_repair.core.wording import counted
 from metric_repair.instances import generate
-from metric_repair.ui.compare.choices import Choices, picker
 from metric_repair.ui.compare.runs import planted_edges
 from metric_repair.ui.compare.scenes import scene_around
+from metric_repair.ui.compare.selection import Choices, picker
 from metric_repair.ui.document import Document
 from metric_repair.ui.generating import generated_document
 from metric_repair.ui.stage import screen_less, show_figure, show_table
 from metric_repair.ui.state import Workspace
-from metric_repair.views.compare_figures import Named, overlay
-from metric_repair.views.compare_tables import MOST_ROWS, membership_rows, short_title
-from metric_repair.views.figure import Row
+from metric_repair.views.compare.listings import MOST_ROWS, membership_rows, short_title
+from metric_repair.views.compare.support_figures import Named, overlay
+from metric_repair.views.figure import TableRow
 
 _FIGURE_HEIGHT = screen_less(212, least=380)
 _SUBJECT_EDGES = 8
@@ -68,7 +68,7 @@ def show_planted(space: Workspace, comparison: Comparison, choices: Choices) -> 
         _show_pair(document, Named("the corrupted set", planted), _named(entry), choices, caption)
     with tables:
         rows = [
-            Row(
+            TableRow(
                 row, [each.title, len(each.support & planted), len(planted - each.support), len(each.support - planted)]
             )
             for row, each in enumerate(entries)
@@ -87,7 +87,7 @@ def show_planted(space: Workspace, comparison: Comparison, choices: Choices) -> 
         )
 
 
-def _named(entry: Entry) -> Named:
+def _named(entry: Contender) -> Named:
     return Named(short_title(entry), entry.support)
 
 
@@ -97,7 +97,7 @@ def _show_pair(document: Document, first: Named, second: Named, choices: Choices
     show_figure(figure, "overlay", _FIGURE_HEIGHT, on_pick=choices.toggle_edge, wheel_zooms=True)
 
 
-def _edge_caption(document: Document, entries: Sequence[Entry], choices: Choices) -> str:
+def _edge_caption(document: Document, entries: Sequence[Contender], choices: Choices) -> str:
     edge = choices.edge
     if edge is None:
         return "Choose an edge, here or in the matrix, to see what each algorithm made of it."

@@ -5,13 +5,13 @@ from functools import partial
 import streamlit as st
 
 from metric_repair.comparison import Comparison
-from metric_repair.ui.compare.choices import Choices
 from metric_repair.ui.compare.runs import show_left_out
 from metric_repair.ui.compare.scenes import shared_scene
+from metric_repair.ui.compare.selection import Choices
 from metric_repair.ui.document import Document
 from metric_repair.ui.stage import mount, show_chart
-from metric_repair.views.compare_tables import results_table
-from metric_repair.views.compare_thumbnails import thumbnails_html
+from metric_repair.views.compare.listings import results_table
+from metric_repair.views.compare.thumbnails import thumbnails_html
 
 _ROW_PIXELS, _TABLE_FRAME_PIXELS = 27, 72
 
@@ -28,7 +28,7 @@ def show_overview(document: Document, comparison: Comparison, choices: Choices) 
         choose = partial(setattr, choices, "row")
         mount(results_table(comparison, choices.row), "results", height, lambda event: choose(event["row"]))
         if comparison.optimum.high:
-            from metric_repair.views.compare_chart import sizes_chart
+            from metric_repair.views.compare.sizes_chart import sizes_chart
 
             with st.container(key="sizes-box"):
                 show_chart(sizes_chart(comparison), "sizes", "stretch")

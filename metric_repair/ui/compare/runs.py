@@ -5,7 +5,7 @@ from pathlib import Path
 import streamlit as st
 
 from metric_repair.algorithms import ALGORITHMS
-from metric_repair.comparison import Comparison, Entry, applicable, run_all, summary_csv, supports_csv
+from metric_repair.comparison import Comparison, Contender, applicable, run_all, summary_csv, supports_csv
 from metric_repair.ui import jobs
 from metric_repair.ui.controls import run_settings
 from metric_repair.ui.document import Document
@@ -34,7 +34,7 @@ def start_runs(space: Workspace) -> tuple[jobs.Job[None], Comparison]:
     pending = not job.done  # Read before the items, so that a run that ends in between is not taken for lost.
     ended = {entry.name: entry for entry in list(job.items)}
     entries = [
-        ended.get(name) or Entry(name, pending=pending, failure=job.error or "") for name in applicable(graph, mode)
+        ended.get(name) or Contender(name, pending=pending, failure=job.error or "") for name in applicable(graph, mode)
     ]
     return job, Comparison(graph, mode, tuple(entries))
 

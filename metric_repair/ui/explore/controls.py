@@ -6,7 +6,7 @@ from metric_repair.algorithms import ALGORITHMS
 from metric_repair.ui import jobs
 from metric_repair.ui.binding import segments
 from metric_repair.ui.controls import algorithm_picker, run_settings, setter
-from metric_repair.ui.explore.repairing import SLOT
+from metric_repair.ui.explore.repair_view import SLOT
 from metric_repair.ui.explore.summary import tolerance_input
 from metric_repair.ui.sharing import share_controls, snapshot
 from metric_repair.ui.state import Workspace

@@ -7,7 +7,7 @@ import streamlit as st
 
 from metric_repair.ui import jobs
 from metric_repair.ui.frame import PAGES
-from metric_repair.ui.learn.table import LESSONS, NUMBERS
+from metric_repair.ui.learn.syllabus import LESSONS, NUMBERS
 
 INDEX, DEPARTURES = "index", "departures"
 

@@ -6,7 +6,7 @@ import streamlit as st
 
 from metric_repair.algorithms import ALGORITHMS
 from metric_repair.core.types import Mode
-from metric_repair.reductions.sources import Source
+from metric_repair.reductions.sources import SourceInstance
 from metric_repair.ui.document import Document
 from metric_repair.ui.frame import PAGES, icon
 from metric_repair.ui.reductions.bench import BUILD, current_bench
@@ -19,7 +19,7 @@ def onward(
     *,
     played: str | None = None,
     support: Iterable[int] = (),
-    source: Source | None = None,
+    source: SourceInstance | None = None,
 ) -> None:
     """Buttons that open a lesson's graph on other pages. ``support`` is for the Verifier, ``source`` for Reductions."""
     with st.container(horizontal=True, gap="xsmall"):
@@ -40,7 +40,7 @@ def open_player(document: Document, mode: Mode, played: str, support: Iterable[i
     st.switch_page(PAGES["Step through"].script)
 
 
-def open_reduction(name: str, source: Source | None = None) -> None:
+def open_reduction(name: str, source: SourceInstance | None = None) -> None:
     bench = current_bench()
     bench.view = BUILD
     if source:

@@ -11,11 +11,11 @@ from metric_repair.ui.frame import PAGES, icon
 from metric_repair.ui.learn.controls import Picked
 from metric_repair.ui.learn.lesson import Lesson
 from metric_repair.ui.learn.navigation import finished, link
-from metric_repair.ui.learn.table import LESSONS, NUMBERS
+from metric_repair.ui.learn.syllabus import LESSONS, NUMBERS
 from metric_repair.ui.stage import screen_less, show_figure
 from metric_repair.ui.text import plain
 from metric_repair.views.figure import Figure, cycle_marks
-from metric_repair.views.lesson_figures import without_weights
+from metric_repair.views.learn.lesson_figures import without_weights
 from metric_repair.views.palette import Role, legend
 from metric_repair.views.scene import whole_scene
 

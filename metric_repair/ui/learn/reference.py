@@ -9,7 +9,7 @@ from metric_repair.ui.document import sample_document
 from metric_repair.ui.frame import icon
 from metric_repair.ui.learn.navigation import link
 from metric_repair.ui.learn.onward import open_player, open_reduction
-from metric_repair.ui.learn.table import LESSONS, NUMBERS
+from metric_repair.ui.learn.syllabus import LESSONS, NUMBERS
 
 
 def show_index() -> None:

@@ -10,20 +10,19 @@ import streamlit as st
 from metric_repair.core.errors import MetricRepairError
 from metric_repair.reductions.demonstration import Demonstration
 from metric_repair.reductions.descriptions import DESCRIPTIONS
-from metric_repair.reductions.sources import Kind, Source, sample_sources
+from metric_repair.reductions.sources import Kind, SourceInstance, sample_sources
+from metric_repair.ui.history import History
 from metric_repair.ui.text import plain
-from metric_repair.views.reduction_scenes import Sides
+from metric_repair.views.reductions.sides import Sides
 
 BUILD, MATCH, SOLVE, TRY, EDIT = VIEWS = ("Construction", "What matches what", "Solve", "Try your own", "Edit")
-
-_UNDO_DEPTH = 100
 
 
 @dataclass(eq=False)
 class Setup:
     """One source, chained or not, and the choices whose numbers hold for it alone."""
 
-    source: Source
+    source: SourceInstance
     chained: bool
     version: str = field(default_factory=lambda: uuid4().hex)
     opened: int | None = None
@@ -49,15 +48,16 @@ class Bench:
     view: str = BUILD
     chained: bool = False
     solved_side: str = "source"
-    problem: str = ""
-    own: dict[Kind, Source] = field(default_factory=dict)  # Looking at a sample must not lose the user's work.
-    history: list[Source] = field(default_factory=list)
-    undone: list[Source] = field(default_factory=list)
-    _sources: dict[Kind, Source] = field(default_factory=dict)
+    complaint: str = ""
+    own: dict[Kind, SourceInstance] = field(default_factory=dict)  # Looking at a sample must not lose the user's work.
+    _sources: dict[Kind, SourceInstance] = field(default_factory=dict)
     _setup: Setup | None = None
 
+    def __post_init__(self) -> None:
+        self.history = History(lambda: self.source, self._show)
+
     @property
-    def source(self) -> Source:
+    def source(self) -> SourceInstance:
         return self._sources.get(self.kind) or sample_sources(self.kind)[0]
 
     @property
@@ -69,31 +69,20 @@ class Bench:
 
     def switch(self, kind: Kind) -> None:
         if kind != self.kind:
-            self.kind, self.history, self.undone = kind, [], []
+            self.kind = kind
+            self.history.clear()
 
-    def open(self, make: Callable[[], Source]) -> None:
-        """Turn to a new source. If it cannot be made or reduced, keep the old one and note the ``problem``."""
+    def open(self, make: Callable[[], SourceInstance]) -> None:
+        """Turn to a new source. If it cannot be made or reduced, keep the old one and note the ``complaint``."""
         try:
             source = make()
             Demonstration.of(source)
         except MetricRepairError as error:
-            self.problem = str(error)
+            self.complaint = str(error)
             return
-        self.history, self.undone = [*self.history[1 - _UNDO_DEPTH :], self.source], []
-        self._show(source)
+        self.history.advance(source)
 
-    def undo(self) -> None:
-        self._move(self.history, self.undone)
-
-    def redo(self) -> None:
-        self._move(self.undone, self.history)
-
-    def _move(self, taken_from: list[Source], put_on: list[Source]) -> None:
-        if taken_from:
-            put_on.append(self.source)
-            self._show(taken_from.pop())
-
-    def _show(self, source: Source) -> None:
+    def _show(self, source: SourceInstance) -> None:
         self._sources[self.kind] = source
         if source not in sample_sources(self.kind):
             self.own[self.kind] = source
@@ -106,9 +95,9 @@ def current_bench() -> Bench:
         if kind := next((kind for kind in DESCRIPTIONS if kind == asked), None):
             bench.switch(kind)
         else:
-            bench.problem = f"The link names no known reduction. There are: {', '.join(DESCRIPTIONS)}."
+            bench.complaint = f"The link names no known reduction. There are: {', '.join(DESCRIPTIONS)}."
             del st.query_params["reduction"]
-    if bench.problem:
-        st.toast(plain(bench.problem), icon=":material/error:", duration="long")
-        bench.problem = ""
+    if bench.complaint:
+        st.toast(plain(bench.complaint), icon=":material/error:", duration="long")
+        bench.complaint = ""
     return bench

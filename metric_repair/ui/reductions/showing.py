@@ -10,8 +10,8 @@ from metric_repair.ui.binding import following
 from metric_repair.ui.reductions.bench import Setup
 from metric_repair.ui.stage import screen_less, show_figure, show_player, show_table
 from metric_repair.ui.text import plain
-from metric_repair.views import reduction_figures as figures
-from metric_repair.views.figure import Figure, Row
+from metric_repair.views.figure import Figure, TableRow
+from metric_repair.views.reductions import paired_figures as figures
 
 FULL_HEIGHT = screen_less(212, least=400)
 _HEIGHT_BENEATH_A_ROW = screen_less(258, least=360)
@@ -60,7 +60,7 @@ def show_matches(setup: Setup) -> None:
         hint = "Click the edge again to list all." if narrowed else "Choose one, or click an edge on either side."
         show_table(
             [demand, "Deficit"],
-            [Row(row, [figures.demand_name(shown, cycle), cycle.deficit]) for row, cycle in enumerate(cycles)],
+            [TableRow(row, [figures.demand_name(shown, cycle), cycle.deficit]) for row, cycle in enumerate(cycles)],
             "matches",
             FULL_HEIGHT,
             on_choose=lambda row: setattr(setup, "row", row),

@@ -12,7 +12,7 @@ from metric_repair.ui.learn.controls import controls, figure_height, slider
 from metric_repair.ui.learn.lesson import Lesson
 from metric_repair.ui.learn.onward import onward
 from metric_repair.ui.stage import show_figure
-from metric_repair.views.lesson_figures import verdict_figure
+from metric_repair.views.learn.lesson_figures import verdict_figure
 
 _TEXT = r"""
 Distances obey one law: going straight is never longer than going round. Measured distances, from road tables to

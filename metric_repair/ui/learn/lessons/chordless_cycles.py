@@ -9,8 +9,8 @@ from metric_repair.ui.learn.controls import controls, figure_height, slider, swi
 from metric_repair.ui.learn.lesson import Lesson
 from metric_repair.ui.learn.onward import onward
 from metric_repair.ui.stage import show_chart, show_figure
-from metric_repair.views.lesson_charts import window_chart
-from metric_repair.views.lesson_figures import verdict_figure
+from metric_repair.views.learn.lesson_charts import window_chart
+from metric_repair.views.learn.lesson_figures import verdict_figure
 
 _TEXT = r"""
 A **chord** is an edge across a cycle. It cuts a broken cycle in two, and one half is still broken: either the chord

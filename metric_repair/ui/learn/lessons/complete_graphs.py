@@ -10,7 +10,7 @@ from metric_repair.ui.learn.lesson import Lesson
 from metric_repair.ui.learn.onward import onward
 from metric_repair.ui.stage import show_chart, show_figure
 from metric_repair.views.figure import Figure, cycle_marks
-from metric_repair.views.lesson_charts import table_chart
+from metric_repair.views.learn.lesson_charts import table_chart
 from metric_repair.views.scene import whole_scene
 
 _TEXT = r"""

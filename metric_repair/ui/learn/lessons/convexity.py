@@ -9,8 +9,8 @@ from metric_repair.ui.learn.controls import controls, figure_height, slider
 from metric_repair.ui.learn.lesson import Lesson
 from metric_repair.ui.learn.onward import onward
 from metric_repair.ui.stage import show_chart, show_figure
-from metric_repair.views.lesson_charts import region_chart
-from metric_repair.views.lesson_figures import verdict_figure
+from metric_repair.views.learn.lesson_charts import region_chart
+from metric_repair.views.learn.lesson_figures import verdict_figure
 
 _TEXT = r"""
 A cover usually supports many repairs. Let just two edges change, and call their new weights $x$ and $y$. Each repair

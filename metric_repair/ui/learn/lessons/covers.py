@@ -7,7 +7,7 @@ from metric_repair.ui.learn.controls import Picked, controls, cover_mode, figure
 from metric_repair.ui.learn.lesson import Lesson
 from metric_repair.ui.learn.onward import onward
 from metric_repair.ui.stage import show_figure
-from metric_repair.views.lesson_figures import verdict_figure
+from metric_repair.views.learn.lesson_figures import verdict_figure
 
 _TEXT = r"""
 Call the set $S$ of edges that you may change the **support**. It must hold an edge of every broken cycle, or that

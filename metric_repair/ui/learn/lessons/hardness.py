@@ -5,17 +5,17 @@ from itertools import pairwise
 
 import streamlit as st
 
-from metric_repair.course import hardness
-from metric_repair.course.hardness import Disguise
+from metric_repair.course import disguises
+from metric_repair.course.disguises import Disguise
 from metric_repair.course.small import judge, list_moves
-from metric_repair.reductions.sources import Kind, Source
+from metric_repair.reductions.sources import Kind, SourceInstance
 from metric_repair.ui.document import Document
 from metric_repair.ui.learn.controls import Picked, controls, figure_height, slider, switch
 from metric_repair.ui.learn.lesson import Lesson
 from metric_repair.ui.learn.onward import onward
 from metric_repair.ui.stage import show_figure
 from metric_repair.views.figure import Figure
-from metric_repair.views.lesson_figures import verdict_figure, without_weights
+from metric_repair.views.learn.lesson_figures import verdict_figure, without_weights
 from metric_repair.views.scene import whole_scene
 
 _TEXT = r"""
@@ -52,18 +52,18 @@ def _play() -> None:
         name = switch("Problem", _PROBLEMS, "hard-problem")
         picked = Picked(name)
         if name == "vertex-cover":
-            disguise, task = hardness.vertex_cover(), "Touch every edge"
-            items, source = _chosen_vertices(disguise), Source(name, _NAME, disguise.source)
+            disguise, task = disguises.vertex_cover(), "Touch every edge"
+            items, source = _chosen_vertices(disguise), SourceInstance(name, _NAME, disguise.source)
         elif name == "multicut":
-            pairs = ", ".join(" from ".join(pair) for pair in hardness.PAIRS)
-            disguise, task, items = hardness.multicut(), f"Cut {pairs}", picked.edges
-            source = Source(name, _NAME, disguise.source, hardness.PAIRS)
+            pairs = ", ".join(" from ".join(pair) for pair in disguises.PAIRS)
+            disguise, task, items = disguises.multicut(), f"Cut {pairs}", picked.edges
+            source = SourceInstance(name, _NAME, disguise.source, disguises.PAIRS)
             picked.clear_button()
         else:
-            longest = slider("Length bound L", hardness.LENGTH_BOUNDS, 3, "length-bound")
-            disguise, items = hardness.length_bounded_cut(longest), picked.edges
+            longest = slider("Length bound L", disguises.LENGTH_BOUNDS, 3, "length-bound")
+            disguise, items = disguises.length_bounded_cut(longest), picked.edges
             task = f"Cut S–T paths of ≤ {longest} edges"
-            source = Source(name, _NAME, disguise.source, (("S", "T"),), longest)
+            source = SourceInstance(name, _NAME, disguise.source, (("S", "T"),), longest)
     puzzle, repair = st.columns(2, gap="xsmall")
     with puzzle:
         _show_puzzle(disguise, items, task, None if name == "vertex-cover" else picked.toggle)
@@ -102,5 +102,5 @@ def _show_repair(disguise: Disguise, items: frozenset[int]) -> None:
 
 
 LESSON = Lesson(
-    slug="hardness", title="Hard problems in disguise", text=_TEXT, play=_play, question=hardness.vertex_cover_question
+    slug="hardness", title="Hard problems in disguise", text=_TEXT, play=_play, question=disguises.vertex_cover_question
 )

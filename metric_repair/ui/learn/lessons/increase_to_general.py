@@ -1,14 +1,14 @@
 """A lesson: the gadget, one copy at a time."""
 
-from metric_repair.course.gadget import THREE_DETOURS, contest, copies_question, copy_counts
-from metric_repair.reductions.sources import Source
+from metric_repair.course.growing_gadget import THREE_DETOURS, contest, copies_question, copy_counts
+from metric_repair.reductions.sources import SourceInstance
 from metric_repair.ui.document import Document
 from metric_repair.ui.learn.controls import controls, figure_height, slider
 from metric_repair.ui.learn.lesson import Lesson
 from metric_repair.ui.learn.onward import onward
 from metric_repair.ui.stage import show_figure
 from metric_repair.views.figure import Figure
-from metric_repair.views.lesson_figures import framed_as
+from metric_repair.views.learn.lesson_figures import framed_as
 from metric_repair.views.scene import whole_scene
 
 _TEXT = r"""
@@ -48,7 +48,10 @@ def _play() -> None:
         caption=f"{found} {_winner(len(found.lowering), len(found.raising))}",
     )
     show_figure(framed_as(figure, contest(THREE_DETOURS, counts[-1]).graph), "lesson", figure_height())
-    onward(Document(found.graph, "A gadget"), source=Source("increase-to-general", "From the course", THREE_DETOURS))
+    onward(
+        Document(found.graph, "A gadget"),
+        source=SourceInstance("increase-to-general", "From the course", THREE_DETOURS),
+    )
 
 
 def _winner(lowering: int, raising: int) -> str:

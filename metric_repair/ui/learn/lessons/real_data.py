@@ -16,7 +16,7 @@ from metric_repair.ui.learn.lesson import Lesson
 from metric_repair.ui.learn.onward import onward
 from metric_repair.ui.stage import screen_less, show_figure, show_table
 from metric_repair.ui.text import plain
-from metric_repair.views.figure import Figure, Row, cycle_marks
+from metric_repair.views.figure import Figure, TableRow, cycle_marks
 from metric_repair.views.scene import whole_scene
 
 _TEXT = r"""
@@ -70,7 +70,7 @@ def _show_repair(repair: Repair) -> None:
             show_figure(figure, f"lesson-{name}", screen_less(360, least=390), compact=True)
     show_table(
         ("Suspect", "In the table, km", "Repaired", "Flight"),
-        [Row(edge, (roads().edge_name(edge), *lengths)) for edge, *lengths in found],
+        [TableRow(edge, (roads().edge_name(edge), *lengths)) for edge, *lengths in found],
         "suspects",
         _LIST_HEIGHT,
         on_choose=lambda edge: st.session_state.update({key: edge}),

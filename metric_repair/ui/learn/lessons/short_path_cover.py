@@ -4,7 +4,7 @@ from metric_repair.algorithms.covering import covering_edges
 from metric_repair.algorithms.narration import edge_list
 from metric_repair.core.types import Mode
 from metric_repair.core.wording import counted
-from metric_repair.course.packing import LIGHT_EDGES, disjoint_cycles_question, rounds, worst_case
+from metric_repair.course.disjoint_cycles import LIGHT_EDGES, disjoint_cycles_question, rounds, worst_case
 from metric_repair.course.small import sample, smallest_cover
 from metric_repair.ui.document import Document, sample_document
 from metric_repair.ui.learn.controls import controls, cover_mode, figure_height, slider, switch

@@ -13,8 +13,8 @@ from metric_repair.ui.learn.controls import controls, figure_height, slider, swi
 from metric_repair.ui.learn.lesson import Lesson
 from metric_repair.ui.learn.onward import onward
 from metric_repair.ui.stage import show_chart, show_figure
-from metric_repair.views.lesson_charts import optimum_chart
-from metric_repair.views.lesson_figures import verdict_figure
+from metric_repair.views.learn.lesson_charts import optimum_chart
+from metric_repair.views.learn.lesson_figures import verdict_figure
 
 _TEXT = r"""
 There are two cures for a broken cycle: lower its heavy edge, or raise a light one. What you know about your errors

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor, wait
 
 from metric_repair.algorithms import ALGORITHMS, run_algorithm
-from metric_repair.comparison.results import Entry
+from metric_repair.comparison.standings import Contender
 from metric_repair.core.budget import Budget
 from metric_repair.core.errors import MetricRepairError
 from metric_repair.core.graph import Graph
@@ -36,19 +36,19 @@ def run_entry(
     budget: Budget,
     seed: int = 0,
     on_progress: Callable[[Progress], None] | None = None,
-) -> Entry:
+) -> Contender:
     """One run. The fallback repair of a run that ends early is not that algorithm's answer, so it is dropped."""
     if budget.expired() and budget.stopped:
-        return Entry(name, failure="Stopped before it began.")
+        return Contender(name, failure="Stopped before it began.")
     try:
         repair = run_algorithm(graph, mode, name, budget=budget, seed=seed, on_progress=on_progress)
     except MetricRepairError as error:
-        return Entry(name, seconds=budget.elapsed(), failure=str(error))
+        return Contender(name, seconds=budget.elapsed(), failure=str(error))
     if repair.finished or name == _SOLVER:
-        return Entry(name, repair, repair.lower_bound, repair.seconds)
+        return Contender(name, repair, repair.lower_bound, repair.seconds)
     cause = "Stopped" if budget.stopped else "Out of time"
     failure = f"{cause}, having proved that OPT ≥ {repair.lower_bound:,}."
-    return Entry(name, None, repair.lower_bound, repair.seconds, failure=failure)
+    return Contender(name, None, repair.lower_bound, repair.seconds, failure=failure)
 
 
 def run_all(
@@ -56,7 +56,7 @@ def run_all(
     mode: Mode,
     *,
     seconds: float,
-    on_entry: Callable[[Entry], None],
+    on_entry: Callable[[Contender], None],
     seed: int = 0,
     stop: Callable[[], bool] | None = None,
     on_progress: Callable[[Progress], None] | None = None,

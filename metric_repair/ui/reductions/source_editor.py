@@ -8,7 +8,7 @@ import streamlit as st
 
 from metric_repair.core import editing
 from metric_repair.core.graph import Graph
-from metric_repair.reductions.sources import MOST_VERTICES, Source
+from metric_repair.reductions.sources import MOST_VERTICES, SourceInstance
 from metric_repair.ui.binding import following
 from metric_repair.ui.canvas_editor import show_canvas_editor
 from metric_repair.ui.document import edited_name
@@ -16,7 +16,7 @@ from metric_repair.ui.reductions.bench import Bench
 from metric_repair.ui.reductions.showing import FULL_HEIGHT
 from metric_repair.ui.stage import show_figure
 from metric_repair.ui.text import plain
-from metric_repair.views.reduction_figures import source_figure, target_figure
+from metric_repair.views.reductions.paired_figures import source_figure, target_figure
 
 
 def show_editor(bench: Bench) -> None:
@@ -29,7 +29,7 @@ def show_editor(bench: Bench) -> None:
         _show_form(bench)
 
 
-def _apply(bench: Bench, change: Callable[[Source], Source]) -> None:
+def _apply(bench: Bench, change: Callable[[SourceInstance], SourceInstance]) -> None:
     """Edit the source with its vertices fixed where they are drawn."""
     pinned = replace(bench.source.graph, positions=bench.setup.sides.source.positions)
     bench.open(lambda: change(replace(bench.source, graph=pinned, name=edited_name(bench.source.name))))
@@ -44,7 +44,7 @@ def _show_canvas(bench: Bench) -> None:
     figure = source_figure(setup.sides)
     layout = f"{bench.kind} {edited_name(setup.source.name)}"  # The same after an edit, which keeps the view.
     figure = replace(figure, scene=replace(figure.scene, layout=layout, corners=None))
-    show_canvas_editor(figure, "source-editor", FULL_HEIGHT, bench, lambda: bench.setup.version, apply)
+    show_canvas_editor(figure, "source-editor", FULL_HEIGHT, bench.history, lambda: bench.setup.version, apply)
 
 
 def _show_form(bench: Bench) -> None:
@@ -62,7 +62,7 @@ def _show_form(bench: Bench) -> None:
         )
     weight = st.number_input("Weight", 0.0, value=1.0, step=1.0, format="%g") if source.is_weighted else 1.0
 
-    def button(label: str, change: Callable[[Source], Source], key: str | None = None) -> None:
+    def button(label: str, change: Callable[[SourceInstance], SourceInstance], key: str | None = None) -> None:
         st.button(label, on_click=_apply, args=(bench, change), key=key, width="stretch")
 
     button("Join them by an edge", lambda now: now.with_graph(editing.set_edge(now.graph, u, v, weight)))
@@ -77,6 +77,6 @@ def _show_form(bench: Bench) -> None:
             button(plain(f"Remove the pair {s}, {t}"), partial(_with_pair, pair=(s, t), kept=False), f"pair-{place}")
 
 
-def _with_pair(source: Source, pair: tuple[Hashable, Hashable], kept: bool) -> Source:
+def _with_pair(source: SourceInstance, pair: tuple[Hashable, Hashable], kept: bool) -> SourceInstance:
     others = [other for other in source.pairs if set(other) != set(pair)]
     return replace(source, pairs=(*others, pair) if kept else tuple(others))

@@ -15,7 +15,7 @@ class Demand(NamedTuple):
     vertices: tuple[int, ...]  # Where it lies in the graph, in order.
 
 
-class Problem(ABC):
+class HittingSet(ABC):
     """An instance of a source problem. Its items are edges of ``graph``, unless a subclass says otherwise."""
 
     graph: Graph

@@ -12,7 +12,7 @@ from metric_repair.formats import heavy_edges_csv
 from metric_repair.ui.binding import segments
 from metric_repair.ui.document import Document
 from metric_repair.ui.stage import screen_less, show_chart, show_figure, show_table
-from metric_repair.views.figure import Figure, Row
+from metric_repair.views.figure import Figure, TableRow
 
 _MOST_ROWS = 300
 _SCOPES = {"worst": "Worst", "all": "All", "chordless": "Chordless", "through": "One edge"}
@@ -79,7 +79,8 @@ def show_cycles(document: Document) -> None:
     with listing:
         _show_list(selection)
     with matrix:
-        from metric_repair.views.charts import deficit_matrix  # Plotly loads slowly, so the graph goes first.
+        # Plotly loads slowly, so the graph goes first.
+        from metric_repair.views.explore.deficit_matrix import deficit_matrix
 
         with st.container(key="matrix"):
             show_chart(deficit_matrix(document.deficit_grid, selection.cycle), "deficits", "stretch")
@@ -112,7 +113,7 @@ def _show_list(selection: _Selection) -> None:
     options = {"help": _SCOPE_HELP, "width": "stretch", "wrap": True, "label_visibility": "visible"}
     segments("Cycles to list", _SCOPES, selection.scope, selection.choose_scope, **options)
     rows = [
-        Row(row, [cycle.graph.edge_name(cycle.heavy), cycle.deficit, len(cycle.edges)], str(cycle))
+        TableRow(row, [cycle.graph.edge_name(cycle.heavy), cycle.deficit, len(cycle.edges)], str(cycle))
         for row, cycle in enumerate(selection.listing.cycles)
     ]
     show_table(

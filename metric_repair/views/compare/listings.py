@@ -4,11 +4,11 @@ import math
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from metric_repair.comparison import Comparison, Entry, Optimum
+from metric_repair.comparison import Comparison, Contender, Optimum
 from metric_repair.core.graph import Graph
 from metric_repair.core.numbers import show_number
 from metric_repair.core.types import Indices
-from metric_repair.views.figure import Row, table_data
+from metric_repair.views.figure import TableRow, table_data
 
 MOST_ROWS = 300
 
@@ -29,7 +29,7 @@ _LAST = 1e308  # Where an empty cell sorts.
 Cell = tuple[str, float]  # What is shown, and what it sorts by.
 
 
-def short_title(entry: Entry) -> str:
+def short_title(entry: Contender) -> str:
     return _SHORT_TITLES.get(entry.name, entry.title)
 
 
@@ -47,7 +47,7 @@ def results_table(comparison: Comparison, selected: int | None) -> dict[str, Any
     }
 
 
-def remark(entry: Entry) -> str:
+def remark(entry: Contender) -> str:
     """The guarantee in words, or why there is no answer."""
     if entry.answer is None:
         return entry.failure or "Not finished yet."
@@ -58,15 +58,15 @@ def remark(entry: Entry) -> str:
     )
 
 
-def membership_rows(graph: Graph, edges: Indices, supports: Mapping[str, frozenset[int]]) -> list[Row]:
+def membership_rows(graph: Graph, edges: Indices, supports: Mapping[str, frozenset[int]]) -> list[TableRow]:
     """Edges down, supports across."""
     return [
-        Row(edge, [graph.edge_name(edge), *("●" if edge in support else "" for support in supports.values())])
+        TableRow(edge, [graph.edge_name(edge), *("●" if edge in support else "" for support in supports.values())])
         for edge in edges[:MOST_ROWS].tolist()
     ]
 
 
-def _cells(entry: Entry, optimum: Optimum) -> list[Cell]:
+def _cells(entry: Contender, optimum: Optimum) -> list[Cell]:
     blank = ("", _LAST)
     time = (f"{entry.seconds:.1f} s" if entry.seconds >= 1 else f"{entry.seconds * 1000:.1f} ms", entry.seconds)
     if not entry.seconds and entry.answer is None:

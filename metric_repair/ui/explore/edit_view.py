@@ -29,8 +29,8 @@ def show_editor(space: Workspace) -> None:
         with st.container(horizontal=True, gap="xsmall"):
             st.button("Start a blank graph", on_click=space.edit, args=(Document(Graph.from_edges([]), "My graph"),))
             if document.whole_scene is None:
-                st.button("Undo", on_click=space.undo, disabled=not space.history)
-                st.button("Redo", on_click=space.redo, disabled=not space.undone)
+                st.button("Undo", on_click=space.history.undo, disabled=not space.history.past)
+                st.button("Redo", on_click=space.history.redo, disabled=not space.history.undone)
         if document.graph.edge_count > _MOST_TABLE_ROWS:
             st.info(f"The table takes up to {_MOST_TABLE_ROWS:,} edges. Edit the file and upload it again.")
         else:
@@ -49,7 +49,7 @@ def _show_canvas(space: Workspace, document: Document) -> None:
         except MetricRepairError as error:
             st.session_state["edit-problem"] = str(error)
 
-    show_canvas_editor(figure, "editor", _HEIGHT, space, lambda: space.document.version, apply)
+    show_canvas_editor(figure, "editor", _HEIGHT, space.history, lambda: space.document.version, apply)
 
 
 def _pinned(document: Document) -> Graph:

@@ -8,7 +8,7 @@ from metric_repair.algorithms import ALGORITHMS
 from metric_repair.challenges.exercises import Exercise
 from metric_repair.core.numbers import show_number
 from metric_repair.core.wording import counted
-from metric_repair.views.sheet_drawing import drawing
+from metric_repair.views.challenges.sheet_drawing import drawing
 
 _MOST_COVERS = 4
 

@@ -11,7 +11,7 @@ from metric_repair.reductions.descriptions import DESCRIPTIONS
 from metric_repair.views.figure import Figure, cycle_marks
 from metric_repair.views.palette import Role, legend
 from metric_repair.views.playback import Playback
-from metric_repair.views.reduction_scenes import Sides
+from metric_repair.views.reductions.sides import Sides
 
 Marks = dict[Role, Iterable[int]]
 

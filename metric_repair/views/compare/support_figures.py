@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 
-from metric_repair.comparison import Entry, every_and_some
+from metric_repair.comparison import Contender, every_and_some
 from metric_repair.core.wording import counted
 from metric_repair.views.figure import Figure, change_texts
 from metric_repair.views.palette import Role
@@ -17,7 +17,7 @@ class Named(NamedTuple):
     edges: frozenset[int]
 
 
-def repair_figure(scene: Scene, entry: Entry, title: str, caption: str) -> Figure:
+def repair_figure(scene: Scene, entry: Contender, title: str, caption: str) -> Figure:
     texts = change_texts(entry.answer, scene) if entry.answer else {}
     legend: dict[Role, str] = {"support": "changed", "untouched": "untouched"}
     return Figure(scene, {"support": entry.support}, texts, legend=legend, title=title, caption=caption)

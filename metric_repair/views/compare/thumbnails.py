@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from metric_repair.comparison import Entry
+from metric_repair.comparison import Contender
 from metric_repair.views.layout import is_small
 from metric_repair.views.palette import CHART, LIGHT
 from metric_repair.views.scene import Scene
@@ -17,7 +17,7 @@ _MOST_BACKDROP_EDGES = 400
 _MOST_SUPPORT_EDGES = 600
 
 
-def thumbnails_html(scene: Scene, entries: Sequence[Entry]) -> str:
+def thumbnails_html(scene: Scene, entries: Sequence[Contender]) -> str:
     """A grid of images with one layout."""
     sketch, cards = _Sketch(scene), []
     for entry in entries:

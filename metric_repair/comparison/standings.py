@@ -13,7 +13,7 @@ from metric_repair.core.types import Indices, Mode
 
 
 @dataclass(frozen=True, eq=False)
-class Entry:
+class Contender:
     """One algorithm's run. It has no ``answer`` while it is ``pending``, nor if it ended early or failed."""
 
     name: str
@@ -61,7 +61,7 @@ class Optimum(NamedTuple):
 
     low: int
     high: int | None
-    prover: Entry | None
+    prover: Contender | None
 
     @property
     def proven(self) -> bool:
@@ -83,10 +83,10 @@ class Comparison:
 
     graph: Graph
     mode: Mode
-    entries: tuple[Entry, ...]
+    entries: tuple[Contender, ...]
 
     @property
-    def answered(self) -> list[Entry]:
+    def answered(self) -> list[Contender]:
         return [entry for entry in self.entries if entry.answer]
 
     @cached_property

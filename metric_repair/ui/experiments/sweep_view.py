@@ -16,7 +16,7 @@ from metric_repair.ui.experiments.settings import sweep_settings
 from metric_repair.ui.stage import show_chart, show_table
 from metric_repair.ui.state import Workspace
 from metric_repair.ui.text import plain
-from metric_repair.views import figure
+from metric_repair.views.figure import TableRow
 
 SLOT = "sweep"
 
@@ -87,7 +87,7 @@ def _show_progress(plan: Plan, job: jobs.Job[Sweep]) -> None:
     st.progress(done / plan.graph_count, f"{done} of {counted(plan.graph_count, 'graph')} done. Stop keeps those.")
     # Building a chart takes the processor from the runs that are being timed, so it happens seldom.
     if moment := job.elapsed // _REDRAW_SECONDS:
-        from metric_repair.views.sweep_charts import sweep_chart
+        from metric_repair.views.experiments.sweep_charts import sweep_chart
 
         if st.session_state.get("sweep-preview", (None,))[0] != (plan, moment):
             st.session_state["sweep-preview"] = (plan, moment), sweep_chart(plan, list(job.items), _axis_title(plan))
@@ -95,7 +95,7 @@ def _show_progress(plan: Plan, job: jobs.Job[Sweep]) -> None:
 
 
 def _show_results(space: Workspace, shown: _Shown) -> None:
-    from metric_repair.views.sweep_charts import sweep_chart
+    from metric_repair.views.experiments.sweep_charts import sweep_chart
 
     plan, sweep = shown.plan, shown.sweep
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
@@ -153,7 +153,7 @@ def _worst_first(sweep: Sweep) -> list[int]:
 def _show_runs(shown: _Shown) -> None:
     rows, parameter = shown.sweep.rows, shown.plan.parameter
     listed = [
-        figure.Row(
+        TableRow(
             index,
             [ALGORITHMS[row.algorithm].title, row.parameters[parameter], row.seed, _ratio_text(row)],
             "" if row.changes is None else counted(row.changes, "change"),

@@ -1,6 +1,6 @@
 """A comparison as tables for a spreadsheet."""
 
-from metric_repair.comparison.results import Comparison, Entry
+from metric_repair.comparison.standings import Comparison, Contender
 from metric_repair.core.numbers import plain_number
 from metric_repair.formats import table_csv
 
@@ -39,7 +39,7 @@ def supports_csv(comparison: Comparison) -> bytes:
     return table_csv(("u", "v", "weight", *(entry.name for entry in entries)), rows)
 
 
-def _answer_cells(comparison: Comparison, entry: Entry) -> list[float | None]:
+def _answer_cells(comparison: Comparison, entry: Contender) -> list[float | None]:
     if entry.answer is None or entry.total_and_largest_change is None:
         return [None] * 6
     size = entry.answer.size

@@ -17,7 +17,7 @@ from metric_repair.ui.document import Document
 from metric_repair.ui.stage import screen_less, show_chart, show_figure, show_table
 from metric_repair.ui.state import Workspace
 from metric_repair.ui.text import plain
-from metric_repair.views.figure import Figure, Row, change_texts
+from metric_repair.views.figure import Figure, TableRow, change_texts
 from metric_repair.views.palette import Role
 
 SLOT = "repair"
@@ -28,6 +28,7 @@ _HEIGHT = screen_less(262, least=360)
 @dataclass
 class _Shown:
     repair: Repair
+    written: dict[str, bytes | MetricRepairError] = field(default_factory=dict, init=False)  # By format.
     edge: int | None = None
     largest_first: Indices = field(init=False)
 
@@ -61,7 +62,7 @@ def show_repair(space: Workspace) -> None:
 
 
 def _show_progress(job: jobs.Job[_Shown], time_limit: float) -> None:
-    from metric_repair.views.charts import progress_chart
+    from metric_repair.views.explore.progress_chart import progress_chart
 
     history = list(job.progress)
     text = "Looking for a first repair."
@@ -77,7 +78,7 @@ def _show_result(space: Workspace, document: Document, shown: _Shown) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         colour = "green" if repair.optimal else "blue"
         st.markdown(f"#### :{colour}[{repair}]", help=_proof(repair), width="stretch", anchors=False)
-        _downloads(repair)
+        _downloads(shown)
         if repair.size:
             st.button(
                 "Continue with it",
@@ -106,7 +107,8 @@ def _proof(repair: Repair) -> str:
     return "\n\n".join(plain(part) for part in parts if part)
 
 
-def _downloads(repair: Repair) -> None:
+def _downloads(shown: _Shown) -> None:
+    repair = shown.repair
     graph, icon = repair.graph, ":material/download:"
     name = formats.suggested_name(graph)
     st.download_button(
@@ -123,12 +125,21 @@ def _downloads(repair: Repair) -> None:
         titles = {name: entry.title for name, entry in formats.FORMATS.items() if entry.writable}
         chosen = st.selectbox("Format", titles, format_func=titles.__getitem__, index=None)
         if chosen:
-            try:
-                st.download_button(
-                    "Download", formats.write_bytes(graph, chosen), formats.suggested_name(graph, chosen)
-                )
-            except MetricRepairError as error:
-                st.error(plain(error))
+            _download_as(shown, chosen)
+
+
+def _download_as(shown: _Shown, name: str) -> None:
+    """Written before the click, as a format may refuse the graph, and only once."""
+    graph = shown.repair.graph
+    if name not in shown.written:
+        try:
+            shown.written[name] = formats.write_bytes(graph, name)
+        except MetricRepairError as error:
+            shown.written[name] = error
+    if isinstance(written := shown.written[name], bytes):
+        st.download_button("Download", written, formats.suggested_name(graph, name), on_click="ignore")
+    else:
+        st.error(plain(written))
 
 
 def _before_and_after(document: Document, shown: _Shown) -> tuple[Figure, Figure]:
@@ -157,7 +168,7 @@ def _before_and_after(document: Document, shown: _Shown) -> tuple[Figure, Figure
 def _show_changes(shown: _Shown) -> None:
     old, new = shown.repair.original, shown.repair.graph
     edges = shown.largest_first[:_MOST_ROWS]
-    rows = [Row(edge, [old.edge_name(edge), old.weights[edge], new.weights[edge]]) for edge in edges]
+    rows = [TableRow(edge, [old.edge_name(edge), old.weights[edge], new.weights[edge]]) for edge in edges]
     footer = "Largest change first. Choose a row to see it." if rows else "Nothing had to change."
     if len(rows) < shown.repair.size:
         footer = f"The {len(rows)} largest changes. The download has them all."

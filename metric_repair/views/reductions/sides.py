@@ -12,7 +12,7 @@ from metric_repair.core.numbers import show_number
 from metric_repair.core.types import Floats
 from metric_repair.reductions.demonstration import Demonstration
 from metric_repair.reductions.descriptions import size_text
-from metric_repair.reductions.sources import Source
+from metric_repair.reductions.sources import SourceInstance
 from metric_repair.views.layout import positions_of
 from metric_repair.views.scene import Scene, whole_scene
 
@@ -61,7 +61,7 @@ class Sides:
         return tuple(dict.fromkeys(self.copies(edge)[0] for edge in edges))
 
 
-def _source_notice(source: Source) -> str:
+def _source_notice(source: SourceInstance) -> str:
     if not source.is_cut:
         return f"{size_text(source.graph)}."
     pairs = "; ".join(f"{s} and {t}" for s, t in source.pairs) or "none"

@@ -13,8 +13,8 @@ from metric_repair.ui.polling import follow
 from metric_repair.ui.reductions.bench import Bench, Setup
 from metric_repair.ui.reductions.showing import show_sides
 from metric_repair.ui.text import plain
-from metric_repair.views import reduction_figures as figures
 from metric_repair.views.figure import change_texts
+from metric_repair.views.reductions import paired_figures as figures
 
 _SECONDS = 20
 _SIDES = {"source": "Solve the source →", "target": "← Solve the target"}

@@ -5,7 +5,7 @@ import streamlit as st
 from metric_repair.course.paper import RESULTS
 from metric_repair.ui.learn.lesson import Lesson
 from metric_repair.ui.learn.quiz import show_question
-from metric_repair.ui.learn.table import NUMBERS
+from metric_repair.ui.learn.syllabus import NUMBERS
 
 _READ, _ANSWER = "The idea", "Your turn"
 

@@ -115,7 +115,7 @@ def _show_progress(search: _Search) -> None:
 
 
 def _show_course(search: _Search, key: str, height: int) -> None:
-    from metric_repair.views.sweep_charts import hunt_chart
+    from metric_repair.views.experiments.sweep_charts import hunt_chart
 
     records = [(find.tried, find.ratio) for find in search.finds]
     show_chart(hunt_chart(records, search.tried), key, height)
