@@ -3,6 +3,7 @@
 import json
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache
+from pathlib import Path
 from typing import Any, Literal
 
 import streamlit as st
@@ -19,24 +20,13 @@ globalThis.metricRepairMount = mount;
 dispatchEvent(new Event("metric-repair-ready"));
 export default () => {};
 """
-_MOUNT = """
-export default async ({ parentElement, data, setTriggerValue }) => {
-  if (!globalThis.metricRepairMount) await new Promise((done) => addEventListener("metric-repair-ready", done));
-  // Streamlit keeps only the last value of a trigger, so each repeats the recent events, with their times.
-  const send = (event) => {
-    const now = performance.timeOrigin + performance.now();
-    parentElement.sent = [...(parentElement.sent ?? []).filter(([time]) => time > now - 10000), [now, event]];
-    setTriggerValue("events", parentElement.sent);
-  };
-  return metricRepairMount(parentElement, JSON.parse(new TextDecoder().decode(data)), send);
-};
-"""
 
 
 @cache
 def _components() -> tuple[Callable[..., Any], Callable[..., Any]]:
     library = st.components.v2.component("metric_repair_library", js=stage_script() + _ANNOUNCE)
-    return library, st.components.v2.component("metric_repair_stage", js=_MOUNT)
+    glue = Path(__file__).with_suffix(".js").read_text("utf-8")
+    return library, st.components.v2.component("metric_repair_stage", js=glue)
 
 
 def load_library() -> None:

@@ -1,9 +1,15 @@
-"""The browser code as one script, for the app's component and for the exported HTML file."""
+"""The browser code as one script, for the app's component and for the exported HTML file.
+
+The files of ``web/`` are ordinary ES modules, and stay so: the script carries their sources, and ``loader.js`` hands
+them to the browser one by one. A style sheet named like a module comes along with it.
+"""
 
 import html
 import json
+import posixpath
 import re
 from functools import cache
+from graphlib import TopologicalSorter
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -11,30 +17,31 @@ from typing import Any
 from metric_repair.views import palette
 
 _WEB = Path(__file__).parent / "web"
-_IMPORT = re.compile(r'^import [^;]* from "\./(.+)";\n', re.MULTILINE)
+_IMPORT = re.compile(r'^((?:import|export) (?:[^;"]* from )?)"([^"]+)";', re.MULTILINE)
 
 
 @cache
-def stage_script() -> str:
-    """JavaScript that defines ``mount(parent, data, emit)``."""
+def stage_script(*kinds: str) -> str:
+    """A module body that defines ``mount(parent, data, emit)`` for these kinds of widget, or else for all."""
+    kinds = kinds or tuple(sorted(path.stem for path in (_WEB / "widgets").glob("*.js")))
     roles = {role: {"width": stroke.width, "dashes": stroke.dashes} for role, stroke in palette.ROLES.items()}
-    modules: dict[str, str] = {}
-    _collect("mount.js", modules)
-    return "\n".join(
-        [
-            f"const vis = {{}};\n(function (exports, module) {{\n{_vis_network()}\n}})(vis, {{}});",
-            f"const PALETTE = {json.dumps({'roles': roles, 'light': palette.LIGHT, 'dark': palette.DARK})};",
-            f"const STYLES = {json.dumps((_WEB / 'stage.css').read_text('utf-8'))};",
-            *modules.values(),
-        ]
-    )
+    made = {
+        "vis-network": _vis_network(),
+        "palette": f"export default {json.dumps({'roles': roles, 'light': palette.LIGHT, 'dark': palette.DARK})};",
+        "widgets": "".join(f'export {{ default as {kind} }} from "./widgets/{kind}.js";\n' for kind in kinds),
+        "styles": "",  # Known only once the modules are.
+    }
+    modules = _linked("mount.js", made)
+    sheets = [_WEB / "stage.css", *((_WEB / name).with_suffix(".css") for name in modules)]
+    styles = "".join(sheet.read_text("utf-8") for sheet in sheets if sheet.exists())
+    modules["styles"] = f"export default {json.dumps(styles)};"
+    loader = (_WEB / "loader.js").read_text("utf-8")
+    return f"{loader}\nconst {{ mount }} = await load({_inline_json(list(modules.items()))});\n"
 
 
 def standalone_html(title: str, data: dict[str, Any]) -> str:
     """One file that shows ``data`` with no network and no Python."""
-    # With "<" escaped, no label can close the script element.
-    payload = json.dumps({**data, "key": "export", "height": "calc(100vh - 58px)", "wheelZooms": True})
-    payload = payload.replace("<", "\\u003c")
+    payload = _inline_json({**data, "key": "export", "height": "calc(100dvh - 58px)", "wheelZooms": True})
     return f"""<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
@@ -50,20 +57,37 @@ def standalone_html(title: str, data: dict[str, Any]) -> str:
 <h1>{html.escape(title)}</h1>
 <main></main>
 <script type="module">
-{stage_script()}
+{stage_script(data["kind"])}
 mount(document.querySelector("main"), {payload});
 </script>
 </html>
 """
 
 
-def _collect(name: str, modules: dict[str, str]) -> None:
-    """Add a module after those that it imports. They share one scope, so imports and exports fall away."""
-    if name not in modules:
-        source = (_WEB / name).read_text("utf-8")
-        for imported in _IMPORT.findall(source):
-            _collect(imported, modules)
-        modules[name] = re.sub(r"^export ", "", _IMPORT.sub("", source), flags=re.MULTILINE)
+def _inline_json(value: object) -> str:
+    # With "<" escaped, no label can close the script element.
+    return json.dumps(value).replace("<", "\\u003c")
+
+
+def _linked(entry: str, made: dict[str, str]) -> dict[str, str]:
+    """The sources that ``entry`` needs by name, each after its imports, which are spelt as the loader expects."""
+    sources: dict[str, str] = {}
+    imports: dict[str, list[str]] = {}
+
+    def visit(name: str) -> None:
+        def link(statement: re.Match[str]) -> str:
+            target = statement[2]
+            target = target if target in made else posixpath.normpath(posixpath.join(posixpath.dirname(name), target))
+            imports[name].append(target)
+            visit(target)
+            return f'{statement[1]}"module:{target}";'
+
+        if name not in imports:
+            imports[name] = []
+            sources[name] = _IMPORT.sub(link, made[name] if name in made else (_WEB / name).read_text("utf-8"))
+
+    visit(entry)
+    return {name: sources[name] for name in TopologicalSorter(imports).static_order()}
 
 
 def _vis_network() -> str:
@@ -71,4 +95,6 @@ def _vis_network() -> str:
     spec = find_spec("pyvis")
     assert spec is not None and spec.origin is not None
     source = (Path(spec.origin).parent / "lib" / "vis-9.1.2" / "vis-network.min.js").read_text("utf-8")
-    return re.sub(r"//# sourceMappingURL=.*", "", source)
+    source = re.sub(r"//# sourceMappingURL=.*", "", source)
+    filled = f"const vis = {{}};\n(function (exports, module) {{\n{source}\n}})(vis, {{}});"
+    return f"{filled}\nexport const {{ DataSet, Network }} = vis;"

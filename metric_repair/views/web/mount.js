@@ -1,14 +1,9 @@
-// The one entry point, for the app's component and for an exported file. STYLES comes from bundle.py.
+// The one entry point, for the app's component and for an exported file.
 
+import STYLES from "styles";
+import * as widgets from "widgets";
 import { el } from "./dom.js";
-import { Editor } from "./editor.js";
-import { Figure } from "./figure.js";
-import { LinkButton } from "./link.js";
-import { Player } from "./player.js";
-import { Table } from "./table.js";
 import { applyTheme } from "./theme.js";
-
-const KINDS = { figure: Figure, player: Player, editor: Editor, table: Table, link: LinkButton };
 
 /** Draws `data` in `parent`, reusing what is there so that zoom and position survive. Returns the clean-up. */
 export function mount(parent, data, emit = () => {}) {
@@ -22,9 +17,10 @@ export function mount(parent, data, emit = () => {}) {
     stage.view = null;
   };
   stage.emit = emit;
-  if (!(stage.view instanceof KINDS[data.kind])) {
+  const Widget = widgets[data.kind];
+  if (!(stage.view instanceof Widget)) {
     unmount();
-    stage.view = new KINDS[data.kind]((event) => stage.emit(event));
+    stage.view = new Widget((event) => stage.emit(event));
     stage.replaceChildren(stage.view.root);
   }
   stage.dataset.key = data.key;

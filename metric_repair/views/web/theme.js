@@ -1,4 +1,6 @@
-// PALETTE comes from palette.py, ahead of this file in the bundle.
+// The colours and strokes of palette.py, for the theme in use.
+
+import PALETTE from "palette";
 
 export const ROLES = PALETTE.roles;
 export const FONT = '"Source Sans", "Source Sans Pro", system-ui, sans-serif';

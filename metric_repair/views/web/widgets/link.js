@@ -1,8 +1,8 @@
 // "Copy link". The address is finished in the browser, which alone knows the host and the current step.
 
-import { el } from "./dom.js";
+import { el } from "../dom.js";
 
-export class LinkButton {
+export default class LinkButton {
   extraParameters = () => ({}); // Asked at the moment of the click.
 
   constructor() {

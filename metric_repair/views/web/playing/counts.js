@@ -1,6 +1,6 @@
 // Deficit greedy's two charts: N_h and N_l for each edge, and the staircase of deficit levels.
 
-import { el, svg } from "./dom.js";
+import { el, svg } from "../dom.js";
 
 const STAIRS = { width: 300, height: 118, left: 8, top: 20, bottom: 100 };
 

@@ -1,13 +1,13 @@
 // Editing on the canvas. Each edit goes to the server, which owns the graph and its history.
 
-import { el, say } from "./dom.js";
-import { Figure } from "./figure.js";
-import { distanceBetween } from "./geometry.js";
+import { el, say } from "../dom.js";
+import Figure from "./figure.js";
+import { distanceBetween } from "../drawing/geometry.js";
 
 const HINT =
   "Double-click empty space to add a vertex. Click two vertices to join them, or an edge to change it. Drag to move.";
 
-export class Editor {
+export default class Editor {
   constructor(emit) {
     this.emit = (edit) => emit({ ...edit, version: this.data.version });
     this.figure = new Figure(emit);

@@ -1,6 +1,6 @@
 // FPT's search trees, one below the other. A node sits level with its first child, so nothing moves as they grow.
 
-import { el, scrollWithin } from "./dom.js";
+import { el, scrollWithin } from "../dom.js";
 
 const ROW = 1.75; // em
 const LONGEST_LABEL = 9;

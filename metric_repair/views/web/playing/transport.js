@@ -1,7 +1,7 @@
 // The player's controls and keys. They only ask the player to move.
 
-import { el, grouped, icon, iconButton } from "./dom.js";
-import { LinkButton } from "./link.js";
+import { el, grouped, icon, iconButton } from "../dom.js";
+import LinkButton from "../widgets/link.js";
 
 const SPEEDS = [0.5, 1, 2, 4, 16];
 const STEP_MILLISECONDS = 1800;

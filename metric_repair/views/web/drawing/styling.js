@@ -3,8 +3,8 @@
 // A look is {marks: {role: [edge]}, texts: {edge: text}, badges: {edge: text}, vertices: [vertex], hidden: Set}.
 // Where an edge has several roles the later one in ROLES wins; the support stays visible as a band beneath it.
 
-import { clamp, grouped } from "./dom.js";
-import { ROLES } from "./theme.js";
+import { clamp, grouped } from "../dom.js";
+import { ROLES } from "../theme.js";
 
 const MOST_LABELLED = 30;
 const DISC_RADIUS = 14;

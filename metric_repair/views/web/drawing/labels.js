@@ -2,7 +2,7 @@
 // except in a small graph, where it takes the least crowded spot.
 
 import { distanceToCurve, overlap, pointOn } from "./geometry.js";
-import { FONT } from "./theme.js";
+import { FONT } from "../theme.js";
 
 const ALONG_EDGE = [0.5, 0.42, 0.58, 0.34, 0.66, 0.27, 0.73, 0.2, 0.8];
 const AROUND = [

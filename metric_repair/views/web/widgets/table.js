@@ -1,8 +1,8 @@
 // A sortable list whose rows can be chosen by mouse or keyboard.
 
-import { el, say, scrollWithin } from "./dom.js";
+import { el, say, scrollWithin } from "../dom.js";
 
-export class Table {
+export default class Table {
   constructor(emit) {
     this.emit = emit;
     this.head = el("tr");

@@ -1,7 +1,8 @@
 // The graph itself. vis-network draws vertices and edges and handles dragging and zooming; bands and labels are
 // painted around it. Sizes are kept in screen pixels, so zooming in makes room instead of making things fat.
 
-import { clamp } from "./dom.js";
+import { DataSet, Network } from "vis-network";
+import { clamp } from "../dom.js";
 import { boundsOf, distanceBetween, distanceToCurve, distanceToSegment, leastGap, sideOf } from "./geometry.js";
 import { paintLabels, placeLabels } from "./labels.js";
 import { styleScene } from "./styling.js";
@@ -39,11 +40,11 @@ export class GraphCanvas {
       element,
       handlers,
       overlays,
-      nodes: new vis.DataSet(),
-      lines: new vis.DataSet(),
+      nodes: new DataSet(),
+      lines: new DataSet(),
       sent: new Map(),
     });
-    this.network = new vis.Network(element, { nodes: this.nodes, edges: this.lines }, NETWORK_OPTIONS);
+    this.network = new Network(element, { nodes: this.nodes, edges: this.lines }, NETWORK_OPTIONS);
     this.network.on("beforeDrawing", (context) => this.onScreen(context, () => this.paintBands(context)));
     this.network.on("afterDrawing", (context) =>
       this.onScreen(context, () => paintLabels(context, this.labels(), this.colours)),

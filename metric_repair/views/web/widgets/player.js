@@ -1,19 +1,19 @@
 // Plays a recorded trace: a cursor over the steps, with no call to the server.
 
-import { CountsPanel } from "./counts.js";
-import { clamp, el, grouped, say, scrollWithin } from "./dom.js";
-import { Figure } from "./figure.js";
-import { MatrixPanel } from "./matrix.js";
-import { Quiz } from "./quiz.js";
-import { lookAt, stateAt } from "./replay.js";
-import { Transport } from "./transport.js";
-import { TreePanel } from "./tree.js";
+import { CountsPanel } from "../playing/counts.js";
+import { clamp, el, grouped, say, scrollWithin } from "../dom.js";
+import Figure from "./figure.js";
+import { MatrixPanel } from "../playing/matrix.js";
+import { Quiz } from "../playing/quiz.js";
+import { lookAt, stateAt } from "../playing/replay.js";
+import { Transport } from "../playing/transport.js";
+import { TreePanel } from "../playing/tree.js";
 
 const PANELS = { tree: TreePanel, counts: CountsPanel, matrix: MatrixPanel };
 const MOST_CHIPS = 60;
 const MOST_LOGGED = 60;
 
-export class Player {
+export default class Player {
   constructor(emit) {
     this.emit = emit;
     this.figure = new Figure(emit);

@@ -1,10 +1,11 @@
 // The current view as SVG, PNG or TikZ, with the zoom and the positions that the user gave it.
 
+import PALETTE from "palette";
 import { BAND_OPACITY } from "./canvas.js";
-import { clamp, el, svg } from "./dom.js";
+import { clamp, el, svg } from "../dom.js";
 import { boundsOf } from "./geometry.js";
 import { paintLabels } from "./labels.js";
-import { FONT } from "./theme.js";
+import { FONT } from "../theme.js";
 
 const PIXELS_PER_CM = 55;
 const TIKZ_MARGIN = 80;

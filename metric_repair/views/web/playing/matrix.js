@@ -1,7 +1,7 @@
 // The distance matrix, for the algorithms that work entry by entry.
 
-import { el } from "./dom.js";
-import { fontOf } from "./labels.js";
+import { el } from "../dom.js";
+import { fontOf } from "../drawing/labels.js";
 
 const MARKED_ROLES = ["support", "light", "heavy", "chosen"];
 

@@ -1,14 +1,14 @@
 // A graph with what belongs around it: title, tools, tooltip, legend and caption.
 
-import { GraphCanvas } from "./canvas.js";
-import { el, iconButton, menu, say, svg } from "./dom.js";
-import { PICTURE_FORMATS, savePicture } from "./pictures.js";
-import { thinned } from "./styling.js";
-import { ROLES } from "./theme.js";
+import { GraphCanvas } from "../drawing/canvas.js";
+import { el, iconButton, menu, say, svg } from "../dom.js";
+import { PICTURE_FORMATS, savePicture } from "../drawing/saving.js";
+import { thinned } from "../drawing/styling.js";
+import { ROLES } from "../theme.js";
 
 const MOST_LISTED = 80;
 
-export class Figure {
+export default class Figure {
   constructor(emit) {
     this.handlers = { click: ({ edge }) => edge && this.pick?.(edge.id) };
     this.emit = emit;
