@@ -14,7 +14,7 @@ LAYERS = [
     {"api", "comparison", "course", "challenges", "experiments", "warmup", "launcher"},
     {"views"},
     {"ui"},
-    {"pages", "__init__", "__main__", "cli", "terminal", "sweep_command"},
+    {"pages", "__init__", "__main__", "cli"},
 ]
 LAYER_OF = {part: height for height, parts in enumerate(LAYERS) for part in parts}
 MAY_IMPORT = {"streamlit": {"ui", "pages", "launcher"}, "plotly": {"views", "ui"}}

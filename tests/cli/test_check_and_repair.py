@@ -6,17 +6,16 @@ import signal
 import subprocess
 import sys
 from pathlib import Path
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
 from typer.testing import CliRunner
 
 import metric_repair as mr
-from metric_repair import api
+from metric_repair import api, launcher
 from metric_repair.cli import app
 
-MANUAL = Path(__file__).parents[1] / "docs" / "cli-and-python.md"
+MANUAL = Path(__file__).parents[2] / "docs" / "cli-and-python.md"
 BROKEN = "from;to;km\na;b;1\nb;c;1,5\na;c;5\n"
 
 
@@ -114,8 +113,7 @@ def test_ctrl_c_keeps_the_best_repair_so_far():
 
 def test_app_reads_the_file_before_it_launches(monkeypatch):
     calls = []
-    launcher = SimpleNamespace(launch=lambda **arguments: calls.append(arguments) or 7)
-    monkeypatch.setitem(sys.modules, "metric_repair.launcher", launcher)
+    monkeypatch.setattr(launcher, "launch", lambda **arguments: calls.append(arguments) or 7)
     assert run("app absent.csv").exit_code == 2
     assert run("app in.csv --port 8600 --no-browser --zeros missing").exit_code == 7
     file, options = Path("in.csv").resolve(), {"zeros": "missing"}

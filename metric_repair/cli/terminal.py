@@ -4,17 +4,16 @@ import re
 import signal
 import sys
 import threading
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from typing import TypeVar
 
-from metric_repair.core.numbers import show_number
-from metric_repair.core.repair import Repair
-from metric_repair.core.report import Report
 from metric_repair.core.steps import Progress
 from metric_repair.core.wording import counted
-from metric_repair.formats import describe
 
-_SHOWN = 10  # Heavy edges or changes.
+Item = TypeVar("Item")
+
+_SHOWN = 10
 _LOG_INTERVAL = 1.0  # Seconds between lines of progress, where standard error is no terminal.
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
@@ -26,6 +25,8 @@ def say(text: str, *, aside: bool = False) -> None:
     plain = _CONTROL.sub(lambda found: repr(found[0])[1:-1], text)
     if not "–".encode(encoding, "ignore"):
         plain = plain.replace("–", "-")
+    if not "→".encode(encoding, "ignore"):
+        plain = plain.replace("→", "->")
     print(plain.encode(encoding, "backslashreplace").decode(encoding), file=stream, flush=True)
 
 
@@ -34,24 +35,12 @@ def say_notes(notes: Iterable[str]) -> None:
         say(f"Note: {note}", aside=True)
 
 
-def show_report(report: Report) -> None:
-    say(describe(report.graph))
-    _say_some([str(cycle) for cycle in report.heavy_edges[:_SHOWN]], len(report.heavy_edges), "--heavy-edges")
-    say(str(report))
-
-
-def show_repair(repair: Repair) -> None:
-    say(describe(repair.original))
-    lines = [f"{u}–{v}: {show_number(old)} -> {show_number(new)}" for u, v, old, new in repair.changes[:_SHOWN]]
-    _say_some(lines, repair.size, "--changes")
-    say(str(repair))
-
-
-def _say_some(lines: list[str], total: int, option: str) -> None:
-    for line in lines:
-        say(f"  {line}")
-    if total > len(lines):
-        say(f"  and {total - len(lines):,} more ({option} FILE lists all)")
+def say_some(items: Sequence[Item], line: Callable[[Item], str], option: str) -> None:
+    """The first few items, and the option that writes them all."""
+    for item in items[:_SHOWN]:
+        say(f"  {line(item)}")
+    if len(items) > _SHOWN:
+        say(f"  and {len(items) - _SHOWN:,} more ({option} FILE lists all)")
 
 
 def _progress_text(progress: Progress) -> str:

@@ -1,4 +1,4 @@
-"""The ``metric-repair sweep`` command. It imports the experiments only when it runs, so other commands start fast."""
+"""``metric-repair sweep``. It imports the experiments only when it runs, so other commands start fast."""
 
 import sys
 import time
@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from metric_repair import terminal
+from metric_repair.cli import terminal
 from metric_repair.core.errors import InputError, MetricRepairError
 from metric_repair.core.types import MODES
 from metric_repair.core.wording import counted
