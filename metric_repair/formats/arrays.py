@@ -19,7 +19,7 @@ from metric_repair.formats.listing import Listing
 from metric_repair.formats.options import Options
 from metric_repair.formats.tables.matrices import condensed_ends, points_of_condensed
 from metric_repair.formats.text.decoding import FileContent
-from metric_repair.formats.text.numerals import NumberStyle, quoted, too_many_digits
+from metric_repair.formats.text.numerals import NumberStyle, loses_digits, quoted, too_many_digits
 
 _POWERS = np.array([float(10**exponent) for exponent in range(60)])
 
@@ -47,7 +47,7 @@ def as_float(value: Any, place: Callable[[int], str], entry: int) -> float:
         return float(NumberStyle().read([str(value)], lambda _: place(entry))[0])
     if isinstance(value, bool) or not isinstance(value, numbers.Real | Decimal):
         raise InputError(f"{place(entry)}: expected a number, found {quoted(value)}.")
-    if isinstance(value, int | np.integer) and (abs(int(value)) > 1e300 or int(float(value)) != int(value)):
+    if isinstance(value, int | np.integer) and loses_digits(int(value)):
         raise too_many_digits(place(entry))
     return float(value)
 
@@ -106,6 +106,7 @@ def array_listing(array: NDArray[Any], labels: Sequence[Hashable] | None = None)
         ends=condensed_ends(count) if array.ndim == 1 else None,
         shape="condensed vector" if array.ndim == 1 else "square matrix",
         place=place,
+        two_way=array.ndim == 1,
     )
 
 

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Hashable, Mapping, Sequence
+from itertools import compress
 from typing import Any
 
 from metric_repair.core.errors import InputError
@@ -11,6 +12,8 @@ from metric_repair.core.graph import Graph
 from metric_repair.formats.text.numerals import is_text, quoted
 
 _INVISIBLE = "\0\u200b\ufeff"
+# Cyrillic and Greek letters, dashes and apostrophes that look like ASCII.
+_TWINS = str.maketrans("АВЕКМНОРСТХаеорсухіΑΒΕΖΗΙΚΜΝΟΡΤΥΧο‐–—’", "ABEKMHOPCTXaeopcyxiABEZHIKMNOPTYXo---'")
 _FORMULA = re.compile(r"'*(?:=|[+\-@]\W*\w)")
 
 
@@ -28,6 +31,25 @@ def clean_label(cell: str) -> str:
     label = (cell if cell.isascii() else unicodedata.normalize("NFC", cell).replace("\xa0", " ")).strip()
     label = label.strip(_INVISIBLE)
     return label[1:] if label.startswith("'") and is_formula(label) else label
+
+
+def lookalikes(labels: Sequence[Hashable]) -> list[tuple[str, str]]:
+    """Pairs such as Oslo and OSLO, Zürich and Zurich, 7 and 007, or a name and its full-width form."""
+    texts = [label for label in labels if isinstance(label, str)]
+    plain = [text.isascii() and text.isdigit() and text[0] != "0" for text in texts]
+    seen = {text: text for text in compress(texts, plain)} if not all(plain) else {}
+    others = (text for text, is_plain in zip(texts, plain, strict=True) if not is_plain)
+    return [(first, text) for text in others if (first := seen.setdefault(_appearance(text), text)) != text]
+
+
+def _appearance(label: str) -> str:
+    if not label.isascii():
+        letters = unicodedata.normalize("NFKD", label).translate(_TWINS)
+        label = "".join(
+            char for char in letters if unicodedata.category(char) != "Cf" and not "\u0300" <= char < "\u0370"
+        )
+    key = " ".join(label.casefold().replace("_", " ").split()).removesuffix(".0").rstrip(".:").lstrip("#")
+    return key.lstrip("0") if key.isdigit() else key
 
 
 def numbered(count: int) -> list[str]:

@@ -6,6 +6,7 @@ from metric_repair.core.errors import InputError
 
 MOST_BYTES = 1_000_000_000
 MOST_UNPACKED_BYTES = 2_000_000_000  # All the parts of a workbook together.
+LARGEST_WEIGHT = 1e300  # That a graph takes.
 MOST_VERTICES = 5_000_000
 MOST_EDGES = 32_000_000  # A full table of 8,000 points.
 

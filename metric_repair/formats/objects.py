@@ -3,6 +3,7 @@
 import os
 import sys
 from collections.abc import Hashable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,25 +12,56 @@ from metric_repair.core.errors import InputError
 from metric_repair.core.graph import Graph
 from metric_repair.formats.arrays import array_listing, as_floats, from_lists
 from metric_repair.formats.attributes import as_positions, edge_ends, edge_weights, position_of
+from metric_repair.formats.building import build_graph
 from metric_repair.formats.limits import check_size
-from metric_repair.formats.listing import Listing, build_graph
+from metric_repair.formats.listing import Listing
 from metric_repair.formats.options import Options
 from metric_repair.formats.tables.edge_columns import named_ends
 
 
-def as_graph(obj: Any, *, symmetrize: str | None = None, zeros: str | None = None, weight: str | None = None) -> Graph:
-    """A `Graph` from a NetworkX graph, a square array, a labelled DataFrame or a condensed vector.
+def as_graph(
+    obj: Any,
+    *,
+    symmetrize: str | None = None,
+    zeros: str | None = None,
+    weight: str | None = None,
+    directed: bool = False,
+    missing: Any = (),
+    similarity: Any = None,
+) -> Graph:
+    """A `Graph` from an object in memory, which is never modified. Its labels are kept.
 
-    The argument is never modified, and its labels are kept. The options are those of `read`.
+    Parameters
+    ----------
+    obj : A NetworkX graph, a square array, a condensed vector, a sparse matrix, or a DataFrame that is a labelled
+        matrix or has a row for each edge. A `Graph` is returned as it is, unless an option changes it.
+    symmetrize, zeros, weight, directed, missing, similarity : As for `read`.
+
+    Examples
+    --------
+    >>> as_graph([[0, 4, 9], [5, 0, 3], [None, 3, 0]], directed=True)
+    <Graph: 3 vertices, 5 arcs>
+    >>> as_graph([99.1, 90.2, 98.7], similarity=100).weights.tolist()
+    [0.9, 9.8, 1.3]
     """
-    options = Options(None, symmetrize, zeros, weight)
-    if isinstance(obj, Graph):
-        if zeros != "missing" or obj.weights.all():
-            return obj
-        listing = Listing(labels=obj.labels, values=obj.weights, ends=(obj.u, obj.v), shape="graph", place=str)
-        listing.positions = obj.positions
-        return build_graph(listing, options).with_tolerance(obj.tolerance)
-    return build_graph(_listing(obj, options), options)
+    options = Options(None, symmetrize, zeros, weight, directed, missing, similarity)
+    if not isinstance(obj, Graph):
+        return build_graph(_listing(obj, options), options)
+    options = replace(options, directed=options.directed or (obj.directed and symmetrize is None))
+    drops_zeros = zeros == "missing" and not obj.weights.all()
+    if options.directed == obj.directed and not (drops_zeros or options.missing or similarity is not None):
+        return obj
+    listing = Listing(
+        labels=obj.labels,
+        values=obj.weights,
+        ends=(obj.u, obj.v),
+        shape="graph",
+        place=lambda edge: f"Edge {edge}",
+        two_way=not obj.directed,
+        declares_arcs=obj.directed,
+        positions=obj.positions,
+    )
+    return build_graph(listing, options).with_tolerance(obj.tolerance)
 
 
 def _listing(obj: Any, options: Options) -> Listing:
@@ -63,12 +95,16 @@ def _from_networkx(graph: Any, options: Options) -> Listing:
     def place(entry: int) -> str:
         return f"Edge {edges[entry][:2]!r}"
 
+    name, values = edge_weights([data for _, _, data in edges], options.weight, place, notes)
     return Listing(
         labels=labels,
-        values=edge_weights([data for _, _, data in edges], options.weight, place, notes)[1],
+        values=values,
         ends=edge_ends((edge[:2] for edge in edges), {label: i for i, label in enumerate(labels)}, place),
         shape="graph",
         place=place,
+        two_way=not graph.is_directed(),
+        declares_arcs=graph.is_directed(),
+        heading=str(name),
         positions=as_positions(position_of(data) for _, data in graph.nodes(data=True)),
         notes=notes,
     )
@@ -113,9 +149,15 @@ def _frame_edges(frame: Any, ends: tuple[int, int], options: Options) -> Listing
     others = {name: frame.iloc[:, c].array for c, name in enumerate(frame.columns) if c not in ends}
     records = [dict(zip(others, row, strict=True)) for row in zip(*others.values(), strict=True)] or [{}] * len(pairs)
     notes: list[str] = []
-    values = edge_weights(records, options.weight, place, notes)[1]
+    name, values = edge_weights(records, options.weight, place, notes)
     return Listing(
-        labels=list(index), values=values, ends=edge_ends(pairs, index, place), shape="edges", place=place, notes=notes
+        labels=list(index),
+        values=values,
+        ends=edge_ends(pairs, index, place),
+        shape="edges",
+        place=place,
+        heading=str(name),
+        notes=notes,
     )
 
 

@@ -1,11 +1,19 @@
 """The reading options, and the error that asks for one of them."""
 
+import math
 import re
+import shlex
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
 
 from metric_repair.core.errors import InputError
 from metric_repair.core.wording import shortened
+from metric_repair.formats.limits import LARGEST_WEIGHT
+from metric_repair.formats.markers import NEGATIVE, Marker
+from metric_repair.formats.text.numerals import is_gap, plain_float
 
 SYMMETRIZE = ("mean", "min", "max")
 ZEROS = ("distance", "missing")
@@ -24,23 +32,98 @@ class ChoiceNeeded(InputError):
         self.reason, self.option, self.choices = reason, option, tuple(choices)
 
     def __str__(self) -> str:
-        remedy = f"--{self.option} {shortened(self.choices, '|', 12)}"
-        return f"{self.reason} Choose with {remedy} (in Python, {self.option}={self.choices[0]!r})."
+        return f"{self.reason} Choose with {self._remedy()}."
+
+    def _remedy(self) -> str:
+        flags = shortened([_for_the_shell(choice) for choice in self.choices], "|", 12)
+        first = self.choices[0]
+        value = first if self.option in ("missing", "similarity") and first != NEGATIVE else repr(first)
+        return (
+            f"--{self.option} {flags} (in Python, {self.option}={f'[{value}]' if self.option == 'missing' else value})"
+        )
+
+
+class DirectionsDiffer(ChoiceNeeded):
+    """Asks for ``symmetrize``, where ``directed`` would do as well and lose nothing."""
+
+    def __str__(self) -> str:
+        return (
+            f"{self.reason} Keep both directions with --directed (in Python, directed=True), "
+            f"or merge them with {self._remedy()}."
+        )
+
+
+class Advice(str):
+    """A note that ends by naming an option. The app shows the ``reason``, and a button in place of the rest."""
+
+    reason: str
+    option: str
+    value: str | bool
+
+    def __new__(cls, reason: str, condition: str, option: str, value: str | bool) -> "Advice":
+        note = super().__new__(cls, f"{reason} {condition}, use --{option}{'' if value is True else f' {value}'}.")
+        note.reason, note.option, note.value = reason, option, value
+        return note
+
+    def __reduce__(self) -> tuple[type, tuple[str]]:
+        return str, (str(self),)
 
 
 @dataclass(frozen=True)
 class Options:
+    """Numbers may be given as text, as the command line and `ChoiceNeeded` give them."""
+
     format: str | None = None
     symmetrize: str | None = None
     zeros: str | None = None
     weight: str | None = None
+    directed: bool = False
+    missing: tuple[Marker, ...] = ()
+    similarity: float | None = None
 
     def __post_init__(self) -> None:
         for option, allowed in (("symmetrize", SYMMETRIZE), ("zeros", ZEROS)):
             if (value := getattr(self, option)) not in (None, *allowed):
                 raise InputError(f"Unknown value {value!r} for {option}. Choose one of: {', '.join(allowed)}.")
-        if self.weight is not None:
-            object.__setattr__(self, "weight", str(self.weight))
+        if not isinstance(self.directed, bool | np.bool_ | None):
+            raise InputError(f"The option directed is True or False, not {self.directed!r}.")
+        top = None if self.similarity is None else _as_number(self.similarity)
+        if top is not None and not abs(top) < LARGEST_WEIGHT:
+            raise InputError(f"The option similarity takes the top of the scale, such as 100, not {self.similarity!r}.")
+        weight = None if self.weight is None else str(self.weight)
+        tidied = {
+            "weight": weight,
+            "directed": bool(self.directed),
+            "missing": _markers(self.missing),
+            "similarity": top,
+        }
+        for option, value in tidied.items():
+            object.__setattr__(self, option, value)
+
+
+def _markers(given: Any) -> tuple[Marker, ...]:
+    values = [] if given is None else list(given) if np.iterable(given) and not isinstance(given, str) else [given]
+    markers: dict[Marker, None] = {}
+    for value in values:
+        if isinstance(value, str) and value == NEGATIVE:
+            markers[value] = None
+        elif math.isfinite(number := _as_number(value)):
+            markers[number] = None
+        elif not is_gap(str(value)):  # NA and inf mean no edge anyway.
+            raise InputError(f"The option missing takes numbers such as -1 or 99999, or {NEGATIVE!r}, not {value!r}.")
+    return tuple(markers)
+
+
+def _as_number(value: object) -> float:
+    """NaN for anything else."""
+    try:
+        return plain_float(str(value))
+    except (ValueError, OverflowError):
+        return math.nan
+
+
+def _for_the_shell(choice: str) -> str:
+    return choice if re.fullmatch(r"[\w.+/:@%,=-]+", choice) else shlex.quote(choice)
 
 
 def words(name: str) -> list[str]:
@@ -50,6 +133,11 @@ def words(name: str) -> list[str]:
 
 def names_a_weight(name: str) -> bool:
     return any(len(word) > 1 for word in (_WEIGHT_WORDS | _DISTANCE_WORDS | _RIVAL_WORDS).intersection(words(name)))
+
+
+def names_a_distance(name: str) -> bool:
+    """Whether a heading says that small means close, as "weight" and "value" do not."""
+    return bool((_DISTANCE_WORDS | _RIVAL_WORDS).difference({"value"}).intersection(words(name)))
 
 
 def find_name(names: Sequence[str], asked: str) -> int | None:

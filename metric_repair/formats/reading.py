@@ -1,23 +1,33 @@
 """From a file to a graph."""
 
 import os
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 from metric_repair.core.errors import InputError
 from metric_repair.core.graph import Graph
+from metric_repair.core.types import Indices
 from metric_repair.core.wording import counted
 from metric_repair.formats import limits
-from metric_repair.formats.catalogue import FORMATS, format_named, format_of_content, is_text_table
+from metric_repair.formats.building import build_graph
+from metric_repair.formats.catalogue import FORMATS, Format, format_named, format_of_content, is_text_table
 from metric_repair.formats.filetypes import workbook
 from metric_repair.formats.filetypes.delimited import SHAPES
-from metric_repair.formats.listing import Listing, build_graph
-from metric_repair.formats.options import Options
+from metric_repair.formats.listing import Listing
+from metric_repair.formats.markers import Marker
+from metric_repair.formats.options import ChoiceNeeded, Options
 from metric_repair.formats.text.compression import unpacked
 from metric_repair.formats.text.decoding import FileContent
+from metric_repair.formats.text.numerals import quoted
+
+_MOST_TRIED_BYTES = 3_000_000  # Over all the choices of one question.
+_MOST_CHOICES = 30
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Origin:
     """The file that a graph came from. Writing parses it again and replaces the values that changed."""
 
@@ -27,6 +37,7 @@ class Origin:
     options: Options
     description: str
     has_zeros: bool
+    merged: Indices = field(repr=False)  # For each cell that ``symmetrize`` alters, the key of its pair.
 
     def listing(self) -> Listing:
         return FORMATS[self.format].read(FileContent(self.data, self.name), self.options)
@@ -39,12 +50,33 @@ def read(
     symmetrize: str | None = None,
     zeros: str | None = None,
     weight: str | None = None,
+    directed: bool = False,
+    missing: Iterable[Marker] | Marker | None = (),
+    similarity: float | str | None = None,
 ) -> Graph:
     """Read a graph from a file, whose format is recognised by its content.
 
-    ``symmetrize`` ("mean", "min" or "max") settles pairs with differing values, ``zeros="missing"`` reads a zero as
-    no edge, and ``weight`` names the column, attribute, sheet or table to use. Raises `ChoiceNeeded` where one of
-    them is needed, and `InputError` for a file that cannot be read.
+    Raises `ChoiceNeeded` where an option is needed, and `InputError` for a file that cannot be read.
+
+    Parameters
+    ----------
+    path : The file, which may be compressed.
+    format : Overrides recognition.
+    symmetrize : "mean", "min" or "max" makes one weight of a pair's differing values.
+    zeros : "missing" reads a zero as no edge.
+    weight : The column, attribute, sheet or table to use.
+    directed : Keeps both directions. A value then runs from its row to its column.
+    missing : Numbers that stand for no edge, such as ``[-1, 99999]``; "negative" for all below zero.
+    similarity : The top of a scale of similarities, such as 100. A distance is the top minus the value.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = Path(folder, "minutes.csv")
+    ...     _ = path.write_text(",A,B,C\\nA,0,4,9\\nB,5,0,3\\nC,-1,3,0\\n")
+    ...     read(path, directed=True, missing=[-1])
+    <Graph: 3 vertices, 5 arcs>
     """
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"Expected the path of a file, not {type(path).__name__}.")
@@ -57,39 +89,79 @@ def read(
         raise
     except (OSError, ValueError, RuntimeError) as error:
         raise InputError(f"Cannot read {os.fspath(path)}: {getattr(error, 'strerror', None) or error}.") from None
-    return read_bytes(data, Path(path).name, format=format, symmetrize=symmetrize, zeros=zeros, weight=weight)
+    return read_bytes(
+        data,
+        Path(path).name,
+        format=format,
+        symmetrize=symmetrize,
+        zeros=zeros,
+        weight=weight,
+        directed=directed,
+        missing=missing,
+        similarity=similarity,
+    )
 
 
-def read_bytes(
-    data: bytes,
-    name: str = "",
-    *,
-    format: str | None = None,
-    symmetrize: str | None = None,
-    zeros: str | None = None,
-    weight: str | None = None,
-) -> Graph:
+def read_bytes(data: bytes, name: str = "", *, format: str | None = None, **given: Any) -> Graph:
     """Like `read`, for an upload or pasted text."""
-    asked = None if format is None else format_named(format)
-    options = Options(asked.name if asked else None, symmetrize, zeros, weight)
+    options = Options(None if format is None else format_named(format).name, **given)
     limits.check_bytes(len(data))
     source = FileContent(unpacked(bytes(data)), name)
-    entry = asked or format_of_content(source)
+    try:
+        entry, listing = _listing(source, options)
+    except ChoiceNeeded as question:
+        raise _with_working_choices(question, source, options) from None
+    listing.notes[:0] = source.notes
+    parts = ["" if is_text_table(entry) else entry.title, listing.shape, source.encoding.upper()]
+    description = ", ".join(filter(None, parts))
+    has_zeros = bool(listing.distances(replace(options, zeros=None))[listing.values == 0].any())
+    return build_graph(
+        listing, options, partial(Origin, source.data, name, entry.name, options, description, has_zeros)
+    )
+
+
+def _listing(source: FileContent, options: Options) -> tuple[Format, Listing]:
+    entry = FORMATS[options.format] if options.format else format_of_content(source)
     if entry.name in SHAPES and workbook.recognise(source):  # The shape then applies to the sheets.
         entry = FORMATS["xlsx"]
     listing = entry.read(source, options)
     if not listing.labels:
         raise InputError("The input has no vertices.")
-    listing.notes[:0] = source.notes
-    parts = ["" if is_text_table(entry) else entry.title, listing.shape, source.encoding.upper()]
-    description = ", ".join(filter(None, parts))
-    origin = Origin(source.data, name, entry.name, options, description, listing.has_zeros())
-    return build_graph(listing, options, origin)
+    return entry, listing
+
+
+def _with_working_choices(question: ChoiceNeeded, source: FileContent, options: Options) -> InputError:
+    """Advice must work when it is followed, so each choice is tried, unless the file is too large for that."""
+    choices = question.choices
+    if len(choices) > _MOST_CHOICES or len(choices) * len(source.data) > _MOST_TRIED_BYTES:
+        return question
+    faults = {choice: fault for choice in choices if (fault := _fault(source, options, question.option, choice))}
+    reason = question.reason
+    if faults and question.option != "format":
+        failed = next(iter(faults))
+        reason += f" {quoted(failed)} cannot be read. {faults[failed]}"
+    working = [choice for choice in choices if choice not in faults]
+    return ChoiceNeeded(reason, question.option, working) if working else InputError(reason)
+
+
+def _fault(source: FileContent, options: Options, option: str, choice: Any) -> str | None:
+    """Why a choice fails. It does not if it leads to a further question."""
+    chosen = replace(options, **{option: choice})
+    try:
+        _listing(source, chosen)
+    except ChoiceNeeded as further:
+        if further.option == option or getattr(chosen, further.option) is not None:
+            return further.reason if choice in further.choices else None
+        outcome = _with_working_choices(further, source, chosen)
+        return None if isinstance(outcome, ChoiceNeeded) else str(outcome)
+    except InputError as error:
+        return str(error)
+    return None
 
 
 def describe(graph: Graph) -> str:
     """One line on what was understood."""
-    size = f"{counted(graph.vertex_count, 'vertex', 'vertices')} and {counted(graph.edge_count, 'edge')}"
+    size = f"{counted(graph.vertex_count, 'vertex', 'vertices')} and {counted(graph.edge_count, graph.edge_noun)}"
     return f"{size} ({graph.origin.description})" if isinstance(graph.origin, Origin) else size
 
 

@@ -6,16 +6,13 @@ import uuid
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from metric_repair.core.errors import InputError
 from metric_repair.core.graph import Graph
-from metric_repair.core.types import Floats, Indices
 from metric_repair.formats.catalogue import FORMATS, Format, format_named, format_of_extension, is_text_table
-from metric_repair.formats.listing import Listing, build_graph, pair_keys
 from metric_repair.formats.objects import as_graph
 from metric_repair.formats.reading import Origin
 from metric_repair.formats.text.compression import packed, plain_name
+from metric_repair.formats.write_back import patched
 
 
 def write_bytes(graph: Graph, format: str | None = None) -> bytes:
@@ -23,7 +20,7 @@ def write_bytes(graph: Graph, format: str | None = None) -> bytes:
     origin = graph.origin if isinstance(graph.origin, Origin) else None
     entry = format_named(format or (origin.format if origin else "csv"))
     as_before = origin is not None and (format is None or (entry.name == origin.format and not is_text_table(entry)))
-    if origin and as_before and (data := _patched(graph, origin)) is not None:
+    if origin and as_before and (data := patched(graph)) is not None:
         return data
     if entry.write is None and format is None:
         return write_bytes(graph, "csv")
@@ -127,36 +124,3 @@ def _replace(target: Path, data: bytes) -> None:
 
 def _scratch_name(target: Path) -> Path:
     return target.with_name(f".metric-repair-{uuid.uuid4().hex[:12]}.tmp")
-
-
-def _patched(graph: Graph, origin: Origin) -> bytes | None:
-    """The original file with the graph's weights, if that file can hold them."""
-    listing = origin.listing()
-    before = build_graph(listing, origin.options)
-    if before.labels != graph.labels or not (np.array_equal(before.u, graph.u) and np.array_equal(before.v, graph.v)):
-        return None
-    if listing.rewrite is None:
-        return origin.data if np.array_equal(before.weights, graph.weights) else None
-    return listing.rewrite(*_new_values(listing, origin, before, graph))
-
-
-def _new_values(listing: Listing, origin: Origin, before: Graph, graph: Graph) -> tuple[Indices, Floats]:
-    """The entries that must change for the file to read as the graph, with no option, and their values."""
-    usable = listing.distances(origin.options.zeros)
-    if listing.ends is None:
-        wanted = graph.to_numpy()
-        entries = np.flatnonzero(usable & (listing.values != wanted))
-    else:
-        entries = np.flatnonzero(usable)
-    keys = pair_keys(graph.u, graph.v)
-    order = np.argsort(keys, kind="stable")
-    edges = order[np.searchsorted(keys, pair_keys(*listing.pairs(entries)), sorter=order)]
-    old, new = listing.values.ravel()[entries], graph.weights[edges]
-    stale = old != new
-    if origin.options.symmetrize is None:  # Differences at rounding level stay, where the edge did not change.
-        stale &= before.weights[edges] != new
-    entries, new = entries[stale], new[stale]
-    if origin.options.zeros == "missing" and listing.can_omit:
-        gaps = np.flatnonzero(listing.distances(None) & ~usable)
-        entries, new = np.concatenate([entries, gaps]), np.concatenate([new, np.full(len(gaps), np.nan)])
-    return entries, new

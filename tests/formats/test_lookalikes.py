@@ -156,9 +156,10 @@ def test_an_identifier_is_no_weight(name):
     assert set(load(graphml(f'><data key="{name}">{{w}}</data>')).weights) == {1}
 
 
-def test_a_distance_with_a_unit_is_pointed_out():
-    with pytest.raises(InputError, match="1 km"):
-        load(graphml('><data key="distance">{w} km</data>'))
+def test_a_distance_with_a_unit_is_read_or_pointed_out():
+    assert edges(load(graphml('><data key="distance">{w} km</data>'))) == expected(NAMES)
+    with pytest.raises(InputError, match="1 leagues"):
+        load(graphml('><data key="distance">{w} leagues</data>'))
 
 
 def test_arcs_with_two_numbers_need_a_choice():

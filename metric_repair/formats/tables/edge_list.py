@@ -14,7 +14,7 @@ from metric_repair.formats.options import Options
 from metric_repair.formats.tables.cell_grid import SPACES, CellGrid, split
 from metric_repair.formats.tables.edge_columns import EdgeColumns, find_columns
 from metric_repair.formats.tables.outline import Outline, trimmed
-from metric_repair.formats.text.numerals import NumberStyle, is_count, quoted
+from metric_repair.formats.text.numerals import NumberStyle, is_count
 
 _STYLE_SAMPLE = 20_000  # Cells.
 
@@ -40,7 +40,7 @@ def read_edge_list(outline: Outline, options: Options) -> Listing:
     values = style.read(cells, place)
     if np.isnan(values).all():
         raise InputError(f"{place(0)}: this column should hold the weights, but it has no number.")
-    notes = [*columns.notes, *outline.notes, *style.notes, *_lookalike_notes(list(vertices))]
+    notes = [*columns.notes, *outline.notes, *style.notes]
     notes += _doubts(outline, columns, ends[0::2], ends[1::2])
     return Listing(
         labels=list(vertices),
@@ -93,16 +93,6 @@ def _doubts(outline: Outline, columns: EdgeColumns, first: Indices, second: Indi
         return [f"{taken}, but they share no label."]
     if len(first) > 9 and len(np.unique(first)) == len(first) > len(np.unique(second)) + 1:
         return [f"{taken}, but no label repeats in the first. If the rows are points, compute their distances first."]
-    return []
-
-
-def _lookalike_notes(labels: list[str]) -> list[str]:
-    """Point out one pair such as Oslo and OSLO, or 1 and 1.0."""
-    seen: dict[str, str] = {}
-    for label in labels:
-        key = " ".join(label.casefold().split()).removesuffix(".0").rstrip(".:").lstrip("#")
-        if (other := seen.setdefault(key, label)) != label:
-            return [f"{quoted(other)} and {quoted(label)} look like one label, but were kept as two vertices."]
     return []
 
 

@@ -64,6 +64,7 @@ def read_matrix(layout: Layout) -> Listing:
         place=lambda entry: table.place(*(int(part[0]) for part in locate(np.array([entry])))),
         rewrite=lambda entries, new: outline.write_cells(*locate(entries), new, style),
         can_omit=True,
+        two_way=layout.fill != "full" or layout.shift != 0,
         notes=[*notes, *style.notes],
     )
 
@@ -220,6 +221,7 @@ def read_condensed(outline: Outline) -> Listing:
         shape="condensed vector",
         place=place,
         rewrite=lambda entries, new: outline.write_cells(*locate(entries), new, style),
+        two_way=True,
         notes=[f"Read the {len(cells):,} numbers as a condensed vector of {count:,} points.", *style.notes],
     )
 

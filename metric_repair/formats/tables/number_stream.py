@@ -22,8 +22,8 @@ class NumberStream:
         self.count = 0
 
     def add(self, row: int, cells: list[str], first_column: int = 0) -> None:
-        if self._style.decimal == ".":
-            self._style = NumberStyle.for_programs(cells)
+        if "," in "".join(cells):  # Some programs follow the locale.
+            self._style = NumberStyle(",")
         self._parts.append(self._style.read(cells, lambda column: self._table.place(row, first_column + column)))
         self._lines.append((row, first_column, self.count))
         self.count += len(cells)
@@ -74,4 +74,5 @@ def stream_listing(stream: NumberStream, labels: list[str], cells: Mask, shape: 
         shape=shape,
         place=lambda entry: stream.place(int(indices(np.array([entry]))[0])),
         rewrite=lambda entries, new: stream.rewrite(indices(entries), new),
+        two_way=not cells.all(),
     )

@@ -1,28 +1,45 @@
-"""Numbers as people spell them: decimal commas, grouped thousands, and the marks for a missing value."""
+"""Numbers as people spell them: decimal commas, grouped thousands, units, and the marks for a missing value."""
 
 import math
 import re
+import sys
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
 
 import numpy as np
 
 from metric_repair.core.errors import InputError
 from metric_repair.core.numbers import LARGEST_EXACT_INTEGER, plain_number
 from metric_repair.core.types import Floats
+from metric_repair.formats.markers import has_marker_shape, is_marker_digits
+from metric_repair.formats.text.units import UnitStyle, parts_of
 
-_MISSING = {"", "na", "n/a", "n.a.", "nan", "null", "none", "<na>", "#n/a", "\\n", "-", "--", "–", "—", "."}
+_MISSING = {"", "na", "n/a", "n.a.", "nan", "null", "none", "<na>", "#n/a", "\\n", "-", "--", "–", "—", ".", "?"}
 _INFINITE = {"inf", "+inf", "infinity", "∞"}
 _USUAL_GAPS = dict.fromkeys(("", " ", "NA", "-"), "nan")
+_UNIT_SAMPLE = 5000  # Cells.
 _SPACERS = " '’\xa0\u202f\u2009"  # These can only group thousands.
 _PLAIN = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?")
+_HEXADECIMAL = re.compile(r"[-+]?0x[\da-f]+\.?[\da-f]*p[-+]?\d{1,4}", re.I)  # Without its p, it is an identifier.
 _ANY_STYLE = re.compile(
     rf"[-+−]?(?:\d+(?:\.\d*|,\d+)?|[.,]\d+)(?:[eE][-+]?\d+)?|[-+−]?[1-9]\d{{0,2}}(?:[.,{_SPACERS}]\d{{3}})+(?:[.,]\d+)?"
+    rf"|(?i:{_HEXADECIMAL.pattern})"
 )
 
 
 def is_number(cell: str) -> bool:
     return len(cell) < 400 and _ANY_STYLE.fullmatch(cell.strip()) is not None
+
+
+def has_unit(cell: str) -> bool:
+    """Such as "20 km", "1 hour 30 mins" or "0:20"."""
+    parts = parts_of(cell)
+    return parts is not None and all(is_number(part.number) for part in parts)
+
+
+def is_amount(cell: str) -> bool:
+    return is_number(cell) or has_unit(cell)
 
 
 def is_gap(cell: str) -> bool:
@@ -60,6 +77,17 @@ def quoted(text: object) -> str:
     return shown if len(shown) <= 60 else f"{shown[:58]}…"
 
 
+def loses_digits(whole: int) -> bool:
+    """Whether a float cannot hold a whole number. A marker for no route, such as 2**63 - 1, need not be exact."""
+    return abs(whole) > 1e300 or (int(float(whole)) != whole and not is_marker_digits(str(abs(whole))))
+
+
+def plain_float(text: str) -> float:
+    """As `float`, but the largest double may have been rounded up in print, as R and Excel do."""
+    value = float(text)
+    return sys.float_info.max if value == math.inf and re.fullmatch(r"1\.79769\d*[eE]\+?308", text) else value
+
+
 def too_many_digits(place: str) -> InputError:
     return InputError(
         f"{place}: the number would lose digits, as it is above {LARGEST_EXACT_INTEGER:,}. Use a larger unit."
@@ -71,11 +99,19 @@ class NumberStyle:
     decimal: str = "."
     grouping: str = ""
     notes: tuple[str, ...] = field(default=(), compare=False)
+    units: UnitStyle | None = field(default=None, compare=False)
 
     @classmethod
     def of(cls, cells: Iterable[str], separator: str = " ") -> "NumberStyle":
         """The style of a sample of cells. Where "1,234" could mean two things, a note says which was taken."""
-        numbers = [cell for cell in map(str.strip, dict.fromkeys(cells)) if is_number(cell)]
+        distinct = [cell.strip() for cell in dict.fromkeys(cells)]
+        bare = [cell for cell in distinct if is_number(cell)]
+        measured = [cell for cell in distinct if has_unit(cell)] if len(bare) < len(distinct) else []
+        numbers = [part.number for cell in measured for part in parts_of(cell) or ()]
+        return cls._of_numbers(bare + numbers, separator)._with_units(measured, bare)
+
+    @classmethod
+    def _of_numbers(cls, numbers: list[str], separator: str) -> "NumberStyle":
         marks = set("".join(numbers))
         spacer = next((mark for mark in _SPACERS if mark in marks), "")
         if spacer or not marks & {",", "."}:
@@ -97,11 +133,35 @@ class NumberStyle:
     @classmethod
     def for_programs(cls, cells: Sequence[str]) -> "NumberStyle":
         """Programs group no thousands, but some follow the locale's decimal comma."""
-        return cls("," if "," in "".join(cells) else ".")
+        sample = cells[:: 1 + len(cells) // _UNIT_SAMPLE]
+        return cls.of(sample) if any(map(has_unit, sample)) else cls("," if "," in "".join(cells) else ".")
+
+    def _with_units(self, measured: list[str], bare: list[str]) -> "NumberStyle":
+        """A few units among bare numbers are faults, which `read` points out."""
+        if len(measured) <= sum(not _needs_no_unit(self._value_or_nan(cell)) for cell in bare):
+            return self
+        units = UnitStyle.of(measured)
+        return replace(self, notes=(*self.notes, *units.notes), units=units)
+
+    def _value_or_nan(self, cell: str) -> float:
+        try:
+            return self.value(cell)
+        except (ValueError, OverflowError):
+            return math.nan
 
     def value(self, cell: str) -> float:
         """NaN for a missing value. Raises ValueError for text, and OverflowError where digits would be lost."""
+        if self.units and (parts := parts_of(cell)):
+            return self.units.total(parts, lambda number: Fraction(repr(self._bare_value(number))))
+        value = self._bare_value(cell)
+        if self.units and not _needs_no_unit(value):
+            raise ValueError(cell)
+        return value
+
+    def _bare_value(self, cell: str) -> float:
         text = cell.strip().replace("−", "-")
+        if _HEXADECIMAL.fullmatch(text):
+            return float.fromhex(text)
         if is_gap(text):
             return math.inf if text.lower() in _INFINITE else math.nan
         if self.grouping and self.grouping in _SPACERS:
@@ -111,9 +171,9 @@ class NumberStyle:
         text = text.replace(self.decimal, ".")
         if len(text) > 400 or not _PLAIN.fullmatch(text):
             raise ValueError(cell)
-        value = float(text)
+        value = plain_float(text)
         whole = re.fullmatch(r"\+?(\d+)(?:\.0*)?", text) if value >= LARGEST_EXACT_INTEGER else None
-        if math.isinf(value) or (whole and int(whole[1]) != int(value)):
+        if math.isinf(value) or (whole and loses_digits(int(whole[1]))):
             raise OverflowError(cell)
         return value
 
@@ -128,13 +188,14 @@ class NumberStyle:
             try:
                 values[position] = known[cell] if cell in known else known.setdefault(cell, self.value(cell))
             except ValueError:
-                raise InputError(f"{place(position)}: expected a number, found {quoted(cell)}.") from None
+                expected = f"an amount like {quoted(self.units.example)}" if self.units else "a number"
+                raise InputError(f"{place(position)}: expected {expected}, found {quoted(cell)}.") from None
             except OverflowError:
                 raise too_many_digits(place(position)) from None
         return values
 
     def _read_quickly(self, cells: Sequence[str]) -> Floats | None:
-        if self.grouping or "_" in "".join(cells):  # Python reads 1_0 as ten.
+        if self.grouping or self.units or "_" in "".join(cells):  # Python reads 1_0 as ten.
             return None
         if self.decimal != ".":
             cells = [cell.replace(",", ".") for cell in cells]
@@ -146,7 +207,14 @@ class NumberStyle:
         return None
 
     def write(self, value: float, like: str = "") -> str:
-        """Spell a value in this style, with as many decimal places as the cell ``like`` where that loses nothing."""
+        """Spell a value in the style of the cell ``like``: its units, and its decimal places if they lose nothing."""
+        if self.units:
+            return self.units.write(value, like, self._write_bare)
+        if _HEXADECIMAL.fullmatch(like.strip()):
+            return re.sub(r"\.?0*p", "p", float(value).hex())
+        return self._write_bare(value, like)
+
+    def _write_bare(self, value: float, like: str) -> str:
         text = spell(value)
         places = like.strip().partition(self.decimal)[2]
         if places.isdigit() and (places.endswith("0") or len(places) <= 8) and "e" not in text:
@@ -156,6 +224,11 @@ class NumberStyle:
         if self.grouping and whole.isdigit():
             whole = f"{int(whole):,}".replace(",", self.grouping)
         return whole + (self.decimal if point else "") + fraction
+
+
+def _needs_no_unit(value: float) -> bool:
+    """Zero, a gap, and a marker for no route."""
+    return not 0 < value < math.inf or has_marker_shape(value)
 
 
 def _groups(number: str, mark: str) -> bool:
