@@ -37,4 +37,4 @@ def check(
 def _show(report: Report) -> None:
     terminal.say(formats.describe(report.graph))
     terminal.say_some(report.heavy_edges, str, "--heavy-edges")
-    terminal.say(str(report))
+    terminal.say(formats.with_merged_cells(report, report.graph))

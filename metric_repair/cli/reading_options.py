@@ -30,16 +30,22 @@ class Reading:
     format: Annotated[str | None, _option("F", f"Overrides recognition by content: {', '.join(formats.FORMATS)}.")] = (
         None
     )
+    directed: Annotated[
+        bool, typer.Option("--directed", help="Keep both directions of each pair.", rich_help_panel="Reading")
+    ] = False
     symmetrize: Annotated[str | None, _option("|".join(formats.SYMMETRIZE), "Settles a pair's differing values.")] = (
         None
     )
     zeros: Annotated[str | None, _option("|".join(formats.ZEROS), "What a zero between two vertices means.")] = None
     weight: Annotated[str | None, _option("COLUMN", "The column, attribute, sheet or table of weights.")] = None
+    missing: Annotated[list[str] | None, _option("V", "A value that means no edge, such as -1. Repeatable.")] = None
+    similarity: Annotated[str | None, _option("TOP", "Read similarities: a distance is TOP minus the value.")] = None
 
     @property
     def options(self) -> dict[str, Any]:
         """The arguments for `formats.read` that were given."""
-        return {name: value for name, value in asdict(self).items() if name != "tolerance" and value is not None}
+        given = {name: value for name, value in asdict(self).items() if value not in (None, False, [])}
+        return {name: value for name, value in given.items() if name != "tolerance"}
 
     def read(self, file: Path) -> Graph:
         if str(file) == "-":

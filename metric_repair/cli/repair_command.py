@@ -61,4 +61,4 @@ def _show(result: Repair) -> None:
 
     terminal.say(formats.describe(result.original))
     terminal.say_some(result.changes, line, "--changes")
-    terminal.say(str(result))
+    terminal.say(formats.with_merged_cells(result, result))

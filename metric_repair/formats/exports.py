@@ -8,6 +8,7 @@ from metric_repair.core.numbers import plain_number
 from metric_repair.core.repair import Repair
 from metric_repair.core.report import Report
 from metric_repair.formats.filetypes.delimited import rows_text
+from metric_repair.formats.merging import merged_cells
 
 
 def table_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
@@ -37,6 +38,8 @@ def report_json(report: Report) -> str:
         max_deficit=report.max_deficit,
         is_metric=report.is_metric,
         tolerance=plain_number(graph.tolerance),
+        directed=graph.directed,
+        symmetrized_cells=merged_cells(graph),
         notes=graph.notes,
     )
 
@@ -54,6 +57,8 @@ def repair_json(repair: Repair) -> str:
         finished=repair.finished,
         seconds=round(repair.seconds, 3),
         tolerance=plain_number(repair.graph.tolerance),
+        directed=repair.graph.directed,
+        symmetrized_cells=merged_cells(repair),
         notes=[*repair.original.notes, *repair.notes],
         changes=[change._asdict() for change in repair.changes],
     )
