@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from metric_repair.core.cycles import BrokenCycle
 from metric_repair.core.numbers import show_number
 from metric_repair.core.repair import Repair
-from metric_repair.views.palette import ROLES, Role
+from metric_repair.views.palette import ROLES, Role, legend
 from metric_repair.views.scene import Scene
 
 
@@ -38,7 +38,10 @@ class Figure:
                 "texts": {int(edge): text for edge, text in self.texts.items()},
                 "vertices": [int(vertex) for vertex in self.vertices],
             },
-            "legend": {role: ROLES[role].meaning for role in marks} if self.legend is None else dict(self.legend),
+            "legend": {
+                role: words.replace("edge", self.scene.drawn.edge_noun) if words == ROLES[role].meaning else words
+                for role, words in (legend(*marks) if self.legend is None else self.legend).items()
+            },
             "title": self.title,
             "caption": self.caption,
         }

@@ -3,6 +3,7 @@
 import numpy as np
 
 from metric_repair.core.dense import distance_matrix
+from metric_repair.core.directions import without_directions
 from metric_repair.core.editing import induced
 from metric_repair.core.graph import Graph
 from metric_repair.core.types import Floats, Indices
@@ -23,6 +24,7 @@ def positions_of(graph: Graph) -> Floats:
     count = graph.vertex_count
     if graph.positions is not None and (count < 2 or np.ptp(graph.positions, axis=0).any()):
         return graph.positions
+    graph = without_directions(graph)
     if count < 3 or graph.edge_count == 0 or (graph.is_complete and is_small(graph)):
         return _circle(count)
     parts = _components(graph)

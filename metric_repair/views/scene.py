@@ -1,13 +1,14 @@
 """What of a graph gets drawn, and where: all of it, or the neighbourhood of the edges under discussion."""
 
 import hashlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from metric_repair.core.directions import has_reverse
 from metric_repair.core.editing import induced
 from metric_repair.core.graph import Graph
 from metric_repair.core.numbers import show_number
@@ -42,7 +43,8 @@ class Scene:
 
     @property
     def is_uncluttered(self) -> bool:
-        return is_small(self.drawn) or self.drawn.edge_count <= 2.5 * self.drawn.vertex_count
+        pairs = self.drawn.edge_count - int(has_reverse(self.drawn).sum()) // 2
+        return is_small(self.drawn) or pairs <= 2.5 * self.drawn.vertex_count
 
     @cached_property
     def data(self) -> dict[str, Any]:
@@ -51,10 +53,13 @@ class Scene:
         edge_ids = np.arange(graph.edge_count) if self.edge_ids is None else self.edge_ids
         vertices = zip(vertex_ids.tolist(), graph.labels, self.positions.tolist(), strict=True)
         ends = (vertex_ids[graph.u].tolist(), vertex_ids[graph.v].tolist())
-        edges = zip(edge_ids.tolist(), *ends, graph.weights.tolist(), (~_backdrop(graph)).tolist(), strict=True)
+        weights = [show_number(weight) if self.weighted else "" for weight in graph.weights.tolist()]
+        flags = ((~_backdrop(graph)).tolist(), has_reverse(graph).tolist())
+        edges = zip(edge_ids.tolist(), *ends, weights, *flags, strict=True)
         return {
             "layout": self.layout,
             "small": is_small(graph),
+            "directed": graph.directed,
             "notice": self.notice,
             "corners": [] if self.corners is None else [{"x": x, "y": y} for x, y in self.corners.tolist()],
             "vertices": [
@@ -62,8 +67,8 @@ class Scene:
                 for vertex, label, (x, y) in vertices
             ],
             "edges": [
-                {"id": edge, "u": u, "v": v, "weight": show_number(weight) if self.weighted else "", "quiet": quiet}
-                for edge, u, v, weight, quiet in edges
+                {"id": edge, "u": u, "v": v, "weight": weight, "quiet": quiet} | ({"twin": True} if twin else {})
+                for edge, u, v, weight, quiet, twin in edges
             ],
         }
 
@@ -73,7 +78,7 @@ def whole_scene(graph: Graph, positions: Floats | None = None, layout: str | Non
     positions = positions_of(graph) if positions is None else positions
     layout = layout or hashlib.blake2b(repr(graph.labels).encode() + positions.tobytes(), digest_size=8).hexdigest()
     thinned = not _backdrop(graph).all()
-    notice = "Only the shortest untouched edges are drawn." if thinned else ""
+    notice = f"Only the shortest untouched {graph.edge_noun}s are drawn." if thinned else ""
     return Scene(graph, positions, layout, notice=notice)
 
 
@@ -105,22 +110,29 @@ def neighbourhood(graph: Graph, subject: Iterable[int], size: int) -> Indices:
         found.update({int(graph.u[edge]): None, int(graph.v[edge]): None})
     if not found:
         found = dict.fromkeys(graph.u[:1].tolist() or range(min(size, graph.vertex_count)))
-    start, neighbour, _, _ = graph.adjacency
     grown = True
     while grown and len(found) < size:
         grown = False
         for vertex in list(found):
-            nearest = neighbour[start[vertex] : start[vertex + 1]][: size + 1].tolist()
-            other = next((other for other in nearest if other not in found), None)
+            other = next((other for other in _nearest(graph, vertex, size + 1) if other not in found), None)
             if other is not None and len(found) < size:
                 found[other], grown = None, True
     return np.array(sorted(found), dtype=np.int64)
+
+
+def _nearest(graph: Graph, vertex: int, most: int) -> Iterator[int]:
+    """Where a vertex leads, nearest first, and then from where it is reached."""
+    for side in ("adjacency", "incoming"):  # Each is sorted only when first asked for.
+        start, neighbour, _, _ = getattr(graph, side)
+        yield from neighbour[start[vertex] : start[vertex + 1]][:most].tolist()
 
 
 def _backdrop(graph: Graph) -> Mask:
     """The edges that are drawn even when nothing marks them."""
     if graph.edge_count <= max(_ALL_EDGES_DRAWN, 2 * graph.vertex_count):
         return ~graph.mask()
-    start, _, edge, _ = graph.adjacency
-    rank = np.arange(len(edge)) - np.repeat(start[:-1], np.diff(start))
-    return graph.mask(edge[rank < _BACKDROP_EDGES_PER_VERTEX])
+    drawn = graph.mask()
+    for start, _, edge, _ in (graph.adjacency, graph.incoming):
+        rank = np.arange(len(edge)) - np.repeat(start[:-1], np.diff(start))
+        drawn[edge[rank < _BACKDROP_EDGES_PER_VERTEX]] = True
+    return drawn

@@ -27,7 +27,9 @@ def show_editor(space: Workspace) -> None:
         _show_canvas(space, document)
     with table:
         with st.container(horizontal=True, gap="xsmall"):
-            st.button("Start a blank graph", on_click=space.edit, args=(Document(Graph.from_edges([]), "My graph"),))
+            blank = Document(Graph.from_edges([], directed=document.graph.directed), "My graph")
+            label = "Start a blank directed graph" if blank.graph.directed else "Start a blank graph"
+            st.button(label, on_click=space.edit, args=(blank,))
             if document.whole_scene is None:
                 st.button("Undo", on_click=space.history.undo, disabled=not space.history.past)
                 st.button("Redo", on_click=space.history.redo, disabled=not space.history.undone)

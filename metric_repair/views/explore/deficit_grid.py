@@ -17,6 +17,7 @@ class DeficitGrid(NamedTuple):
     names: list[str]
     deficits: Floats
     block: int
+    directed: bool  # Then a cell runs from its row to its column.
 
 
 def deficit_grid(report: Report) -> DeficitGrid:
@@ -27,4 +28,4 @@ def deficit_grid(report: Report) -> DeficitGrid:
     cells = np.full(len(names) ** 2, -1.0)
     np.maximum.at(cells, graph.u // block * len(names) + graph.v // block, report.deficit_units)
     deficits = np.where(cells < 0, np.nan, graph.scale.to_weights(cells)).reshape(len(names), len(names))
-    return DeficitGrid(names, np.fmax(deficits, deficits.T), block)
+    return DeficitGrid(names, deficits if graph.directed else np.fmax(deficits, deficits.T), block, graph.directed)

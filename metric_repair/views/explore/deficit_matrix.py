@@ -17,7 +17,7 @@ _DEFICIT_COLOURS = [[0, "rgba(141,151,168,0.16)"], [1e-9, "rgba(224,100,16,0.25)
 
 def deficit_matrix(grid: DeficitGrid, cycle: BrokenCycle | None) -> go.Figure:
     """The deficits as a heat map, with the cycle's cells outlined."""
-    names, deficits, block = grid
+    names, deficits, block, directed = grid
     worst = float(np.nan_to_num(deficits).max(initial=0))
     labels = [chart_text(name) for name in names]
     heatmap = go.Heatmap(
@@ -34,7 +34,7 @@ def deficit_matrix(grid: DeficitGrid, cycle: BrokenCycle | None) -> go.Figure:
         texttemplate="%{z:.3~g}" if len(names) <= 9 else None,
         textfont={"size": 13},
         hoverongaps=False,
-        hovertemplate="%{y} – %{x}<br>deficit %{z}<extra></extra>",
+        hovertemplate="%{y} " + ("→" if directed else "–") + " %{x}<br>deficit %{z}<extra></extra>",
     )
     ticks = [chart_text(_clipped(name)) for name in names]
     axis = {"type": "category", "showgrid": False, "constrain": "domain", "tickfont": {"size": 10}}
@@ -45,9 +45,10 @@ def deficit_matrix(grid: DeficitGrid, cycle: BrokenCycle | None) -> go.Figure:
     longest = max((len(_clipped(name)) for name in names), default=0) if len(names) <= _MOST_TICKS else 0
     room = 10 + 5.6 * longest
     axis |= {"automargin": False, "fixedrange": len(names) <= _MOST_TICKS}
+    title = "Deficit of each arc, row → column" if directed else "Deficit of each edge"
     return styled(
         go.Figure(heatmap),
-        title_text="Deficit of each edge" if block == 1 else f"Worst deficit in each block of {block} × {block}",
+        title_text=title if block == 1 else f"Worst deficit in each block of {block} × {block}",
         margin={"l": room, "b": 60 + (room if longest > 3 else 20), "autoexpand": False},
         xaxis={**axis, "tickangle": -90 if longest > 3 else 0},
         yaxis={**axis, "autorange": "reversed", "scaleanchor": "x", "constraintoward": "top"},
@@ -68,6 +69,6 @@ def _outlines(cycle: BrokenCycle, block: int) -> list[dict[str, Any]]:
         line = {"color": colour, "width": width}
         shapes += [
             {"type": "rect", "x0": x - 0.5, "x1": x + 0.5, "y0": y - 0.5, "y1": y + 0.5, "line": line}
-            for x, y in ((u, v), (v, u))
+            for x, y in ([(v, u)] if cycle.graph.directed else [(u, v), (v, u)])
         ]
     return shapes

@@ -1,14 +1,18 @@
-// The graph itself. vis-network draws vertices and edges and handles dragging and zooming; bands and labels are
-// painted around it. Sizes are kept in screen pixels, so zooming in makes room instead of making things fat.
+// The graph itself. vis-network draws vertices and edges and handles dragging and zooming; bands, arrowheads
+// and labels are painted around it. Sizes are kept in screen pixels, so zooming in makes room.
 
 import { DataSet, Network } from "vis-network";
 import { clamp } from "../dom.js";
-import { boundsOf, distanceBetween, distanceToCurve, distanceToSegment, leastGap, sideOf } from "./geometry.js";
+import { arrowhead, paintArrowheads } from "./arrows.js";
+import { boundsOf, distanceBetween, distanceToCurve, distanceToSegment, leastGap, overlap, sideOf } from "./geometry.js";
 import { paintLabels, placeLabels } from "./labels.js";
 import { styleScene } from "./styling.js";
+import { followFingers } from "./touch.js";
 
 const WORLD_SIZE = 600;
-const PICK_RADIUS = 12;
+// How far from an edge, and from the centre of a vertex, a click or a tap still finds it.
+const REACH = { mouse: { edge: 12, vertex: 0 }, finger: { edge: 30, vertex: 22 } };
+const SCALES = [0.05, 10];
 const REMEMBERED = 60;
 export const BAND_OPACITY = 0.28;
 
@@ -32,7 +36,8 @@ function remembered(key, make) {
 
 export class GraphCanvas {
   /**
-   * Handlers, all optional: click({edge, vertex, at}), doubleClick({edge, vertex, at}), moved(vertex, at).
+   * Handlers, all optional: click({edge, vertex, at}), doubleClick({edge, vertex, at}), moved(vertex, at), and
+   * touched(point, hit), which gets no hit for a finger that tried to move the picture.
    * Labels keep clear of the overlays, which are elements that lie on top of the canvas.
    */
   constructor(element, handlers, overlays) {
@@ -47,13 +52,24 @@ export class GraphCanvas {
     this.network = new Network(element, { nodes: this.nodes, edges: this.lines }, NETWORK_OPTIONS);
     this.network.on("beforeDrawing", (context) => this.onScreen(context, () => this.paintBands(context)));
     this.network.on("afterDrawing", (context) =>
-      this.onScreen(context, () => paintLabels(context, this.labels(), this.colours)),
+      this.onScreen(context, () => {
+        const shapes = this.shapes();
+        paintArrowheads(context, shapes.edges);
+        this.painted = this.labels(shapes);
+        paintLabels(context, this.painted, this.colours);
+      }),
     );
     for (const name of ["click", "doubleClick"])
       this.network.on(name, ({ pointer }) => this.handlers[name]?.(this.hit(pointer.DOM)));
     this.network.on("zoom", () => this.keepView());
     this.network.on("dragStart", ({ pointer }) => (this.dragged = this.network.getNodeAt(pointer.DOM)));
-    this.network.on("dragEnd", () => this.endDrag());
+    this.network.on("dragEnd", () => this.endDrag(this.dragged));
+    followFingers(element, {
+      tap: (point, twice) => this.tap(point, twice),
+      pinch: (from, to, factor) => this.pinch(from, to, factor),
+      swipe: () => this.handlers.touched?.({ x: 0, y: this.height / 2 }),
+      grab: (point) => this.grab(point),
+    });
     this.observer = new ResizeObserver(() => this.resize());
     this.observer.observe(element);
     document.fonts.ready.then(() => this.destroyed || this.network.redraw());
@@ -114,8 +130,41 @@ export class GraphCanvas {
   }
 
   zoomBy(factor) {
-    this.network.moveTo({ scale: clamp(this.network.getScale() * factor, 0.05, 10) });
+    this.network.moveTo({ scale: clamp(this.network.getScale() * factor, ...SCALES) });
     this.keepView();
+  }
+
+  tap(point, twice) {
+    if (!this.styles) return;
+    // Only the editor has a use for vertices. Elsewhere a tap beside one means the edge there.
+    const hit = this.hit(point, this.handlers.moved ? REACH.finger : { ...REACH.finger, vertex: 0 });
+    ((twice && this.handlers.doubleClick) || this.handlers.click)?.(hit);
+    this.handlers.touched?.(point, hit);
+  }
+
+  /** What lay under `from` comes to lie under `to`, as far as that keeps the graph in the box. */
+  pinch(from, to, factor) {
+    const anchor = this.network.DOMtoCanvas(from);
+    const scale = clamp(this.network.getScale() * factor, this.fittedView().scale / 2, SCALES[1]);
+    const bounds = boundsOf(this.scene.vertices.map(this.placeOf));
+    const centre = (axis, size) =>
+      clamp(
+        anchor[axis] - (to[axis] - this[size] / 2) / scale,
+        bounds[axis] - bounds[size] / 2,
+        bounds[axis] + bounds[size] / 2,
+      );
+    this.network.moveTo({ scale, position: { x: centre("x", "width"), y: centre("y", "height") } });
+    this.keepView();
+  }
+
+  /** In the editor, a finger that lands on a vertex drags it. */
+  grab(point) {
+    const vertex = this.handlers.moved && this.styles && this.hit(point, REACH.finger).vertex;
+    const move = (to) => {
+      const { x, y } = this.network.DOMtoCanvas(to);
+      this.network.moveNode(vertex.id, x, y);
+    };
+    return vertex && { move, drop: () => this.endDrag(vertex.id) };
   }
 
   keepView() {
@@ -124,10 +173,10 @@ export class GraphCanvas {
     this.restyleTimer = setTimeout(() => this.restyle(), 40);
   }
 
-  endDrag() {
+  endDrag(dragged) {
     this.network.unselectAll();
-    if (this.dragged === undefined) return this.keepView();
-    const vertex = this.scene.vertices.find(({ id }) => id === this.dragged);
+    if (dragged === undefined) return this.keepView();
+    const vertex = this.scene.vertices.find(({ id }) => id === dragged);
     const at = this.network.getPosition(vertex.id);
     if (this.handlers.moved) return this.handlers.moved(vertex, this.toScene(at));
     this.world.moved.set(vertex.label, at);
@@ -160,20 +209,24 @@ export class GraphCanvas {
     this.network.redraw();
   }
 
-  /** An edge arcs away from a vertex in its way. On a map that is what parts a heavy edge from its detour. */
+  /**
+   * An edge bows away from a vertex in its way. On a map that is what parts a heavy edge from its detour.
+   * An arc with a reverse always bows to its right, like traffic, and so the two lie apart.
+   */
   bend({ edge, role }, places, unit) {
-    const straight = { enabled: false };
-    if (!this.scene.small && (role !== "heavy" || this.look.marks.heavy.length > 8)) return straight;
     const [from, to] = [places.get(edge.u), places.get(edge.v)];
-    const others = this.styles.vertices.filter(
-      ({ vertex, strong }) => vertex.id !== edge.u && vertex.id !== edge.v && (this.scene.small || strong),
-    );
-    const inTheWay = others
+    const bow = (pixels, least, type) => {
+      const roundness = clamp((pixels * unit) / distanceBetween(from, to), least, 0.35);
+      return { enabled: true, type, roundness };
+    };
+    const givesWay = this.scene.small || (role === "heavy" && this.look.marks.heavy.length <= 8);
+    const inTheWay = (givesWay ? this.styles.vertices : [])
+      .filter(({ vertex, strong }) => vertex.id !== edge.u && vertex.id !== edge.v && (this.scene.small || strong))
       .map(({ vertex }) => places.get(vertex.id))
-      .find((at) => distanceToSegment(at, from, to) < 20 * unit);
-    if (!inTheWay) return straight;
-    const roundness = clamp((90 * unit) / distanceBetween(from, to), 0.12, 0.35);
-    return { enabled: true, type: sideOf(inTheWay, from, to) >= 0 ? "curvedCW" : "curvedCCW", roundness };
+      .find((at) => distanceToSegment(at, from, to) < (edge.twin ? 26 : 20) * unit);
+    if (edge.twin) return bow(inTheWay ? 110 : 26, inTheWay ? 0.12 : 0, "curvedCCW");
+    if (!inTheWay) return { enabled: false };
+    return bow(90, 0.12, sideOf(inTheWay, from, to) >= 0 ? "curvedCW" : "curvedCCW");
   }
 
   /** Send vis-network only what differs from the last time: a step usually touches a few edges. */
@@ -198,11 +251,12 @@ export class GraphCanvas {
         .map((style) => ({ ...style, at: at(nodes[style.vertex.id]) })),
       edges: this.styles.edges
         .filter(({ edge }) => edges[edge.id]?.connected)
-        .map((style) => ({ ...style, curve: curve(edges[style.edge.id]) })),
+        .map((style) => ({ ...style, curve: curve(edges[style.edge.id]) }))
+        .map((style) => (this.scene.directed ? { ...style, head: arrowhead(style, this.zoom) } : style)),
     };
   }
 
-  labels() {
+  labels(shapes = this.shapes()) {
     const { width, height, zoom, colours } = this;
     const obstacles = this.overlays.map(({ offsetLeft, offsetTop, offsetWidth, offsetHeight }) => ({
       x: offsetLeft + offsetWidth / 2,
@@ -210,16 +264,22 @@ export class GraphCanvas {
       width: offsetWidth,
       height: offsetHeight,
     }));
-    return placeLabels(this.shapes(), { width, height, zoom, colours, obstacles, small: this.scene.small });
+    return placeLabels(shapes, { width, height, zoom, colours, obstacles, small: this.scene.small });
   }
 
   /** What lies under a point of the screen. A marked edge wins over a faint one beside it. */
-  hit(point) {
+  hit(point, reach = REACH.mouse) {
     const { vertices, edges } = this.shapes();
     const at = this.toScene(this.network.DOMtoCanvas(point));
-    const vertex = vertices.find((style) => distanceBetween(style.at, point) <= (style.radius + 3) * this.zoom)?.vertex;
-    if (vertex) return { vertex, at };
-    let [edge, least] = [undefined, PICK_RADIUS];
+    const away = (style) => distanceBetween(style.at, point);
+    const [nearest] = vertices
+      .filter((style) => away(style) <= Math.max(reach.vertex, (style.radius + 3) * this.zoom))
+      .sort((a, b) => away(a) - away(b));
+    if (nearest) return { vertex: nearest.vertex, at };
+    // A label beside its edge belongs to it, even where another edge is nearer.
+    const label = this.painted?.find((box) => box.edge && overlap(box, { ...point, width: 1e-3, height: 1e-3 }));
+    if (label) return { edge: label.edge, at };
+    let [edge, least] = [undefined, reach.edge];
     for (const style of edges) {
       const distance = distanceToCurve(point, style.curve) - (style.role === "untouched" || this.scene.small ? 0 : 3);
       if (distance < least) [edge, least] = [style.edge, distance];

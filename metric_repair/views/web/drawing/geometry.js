@@ -7,6 +7,13 @@ export function pointOn({ from, to, via }, t) {
 
 export const distanceBetween = (a, b) => Math.hypot(a.x - b.x, a.y - b.y);
 
+/** The unit vector along a curve. */
+export function directionAt(curve, t) {
+  const [a, b] = [pointOn(curve, t - 0.01), pointOn(curve, t + 0.01)];
+  const length = distanceBetween(a, b) || 1;
+  return { x: (b.x - a.x) / length, y: (b.y - a.y) / length };
+}
+
 export function leastGap(points) {
   let least = Infinity;
   points.forEach((point, index) => {

@@ -1,10 +1,11 @@
 // Placing labels so that none covers another. One that finds no room is left out until the user zooms in,
 // except in a small graph, where it takes the least crowded spot.
 
-import { distanceToCurve, overlap, pointOn } from "./geometry.js";
+import { directionAt, distanceToCurve, overlap, pointOn } from "./geometry.js";
 import { FONT } from "../theme.js";
 
 const ALONG_EDGE = [0.5, 0.42, 0.58, 0.34, 0.66, 0.27, 0.73, 0.2, 0.8];
+const ALONG_ARC = [0.45, 0.37, 0.53, 0.3, 0.6, 0.23, 0.17]; // Nearer the tail, as the head needs room.
 const AROUND = [
   [0, -1],
   [0, 1],
@@ -28,11 +29,25 @@ function measured(text, size, bold) {
   return { text, size, bold, width: ruler.measureText(text).width + size * 0.55, height: size * 1.15 };
 }
 
+/** On the edge, except that an arc's label moves outwards until it leaves the reverse arc's side alone. */
+function labelSpot({ edge, curve }, label, t) {
+  const spot = pointOn(curve, t);
+  if (!edge.twin) return spot;
+  const along = directionAt(curve, 0.5);
+  const right = { x: -along.y, y: along.x };
+  const bowed = (spot.x - curve.from.x) * right.x + (spot.y - curve.from.y) * right.y;
+  const shift = Math.max(0, (Math.abs(right.x) * label.width + Math.abs(right.y) * label.height) / 2 + 1 - bowed);
+  return { x: spot.x + shift * right.x, y: spot.y + shift * right.y };
+}
+
 /** Labels for styled vertices and edges that carry their place on the screen. `zoom` magnifies all sizes. */
 export function placeLabels({ vertices, edges }, { width, height, zoom, small, colours, obstacles }) {
   const footprint = ({ at, radius }) => ({ ...at, width: 2 * radius * zoom, height: 2 * radius * zoom });
   const matters = (style) => style.strong || style.inside;
-  const taken = [...obstacles, ...vertices.filter(matters).map(footprint)];
+  const heads = edges
+    .filter((style) => style.head && (small || style.subject))
+    .map(({ head }) => ({ ...head.centre, width: 0.8 * head.size, height: 0.8 * head.size }));
+  const taken = [...obstacles, ...heads, ...vertices.filter(matters).map(footprint)];
   const dots = vertices.filter((style) => !matters(style)).map(footprint); // Only the subject's labels may hide these.
   const lines = edges.filter((style) => small || style.subject).slice(0, small ? 60 : MOST_AVOIDED_LINES);
   const inView = (point) => point.x > 0 && point.y > 0 && point.x < width && point.y < height;
@@ -78,13 +93,14 @@ export function placeLabels({ vertices, edges }, { width, height, zoom, small, c
   }
 
   function tag(style, label) {
-    const spots = ALONG_EDGE.map((t) => pointOn(style.curve, t));
+    const spots = (style.head ? ALONG_ARC : ALONG_EDGE).map((t) => labelSpot(style, label, t));
     const middle = spots[0];
     const beside = AROUND.map(([dx, dy]) => ({
       x: middle.x + dx * label.width * 0.8,
       y: middle.y + dy * label.height * 1.1,
     }));
-    if (spots.some(inView)) place(label, small || style.subject ? [...spots, ...beside] : spots, style.subject, style);
+    if (!spots.some(inView)) return;
+    place({ ...label, edge: style.edge }, small || style.subject ? [...spots, ...beside] : spots, style.subject, style);
   }
 
   function weight(style) {

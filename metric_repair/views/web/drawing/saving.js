@@ -48,6 +48,8 @@ function toSvg(canvas, labels = canvas.labels()) {
       "stroke-opacity": round(opacity),
       "stroke-dasharray": dashes.join(" ") || null,
     });
+  const arrow = ({ head, colour, opacity }) =>
+    svg("polygon", { points: head.corners.map(xy).join(" "), fill: colour, "fill-opacity": round(opacity) });
   const circle = ({ at, radius, fill, border, borderWidth }) =>
     svg("circle", {
       cx: round(at.x),
@@ -95,6 +97,7 @@ function toSvg(canvas, labels = canvas.labels()) {
     },
     svg("rect", { width, height, fill: colours.background }),
     strokesOf(canvas, edges).map(path),
+    edges.filter(({ head }) => head).map(arrow),
     vertices.map(circle),
     labels.flatMap(label),
   );
@@ -130,6 +133,8 @@ function toTikz(canvas) {
     const link = via ? `.. controls ${xy(towards(from, via))} and ${xy(towards(to, via))} ..` : "--";
     return `\\draw[${named(colour)}, line width=${pt(width)}, opacity=${round(opacity)}${pattern}] ${xy(from)} ${link} ${xy(to)};`;
   };
+  const arrow = ({ head, colour, opacity }) =>
+    `\\fill[${named(colour)}, opacity=${round(opacity)}] ${head.corners.map(xy).join(" -- ")} -- cycle;`;
   // The part of the view that holds something, so that the picture fits a page.
   const drawn = boundsOf(vertices.map(({ at }) => at));
   const corner = (side) => ({
@@ -139,6 +144,7 @@ function toTikz(canvas) {
   const body = [
     `\\clip ${xy(corner(-1))} rectangle ${xy(corner(1))};`,
     ...strokesOf(canvas, edges).map(draw),
+    ...edges.filter(({ head }) => head).map(arrow),
     ...vertices.map(
       ({ at, radius, fill, border, borderWidth }) =>
         `\\filldraw[fill=${named(fill)}, draw=${named(border)}, line width=${pt(borderWidth)}] ${xy(at)} circle (${pt(radius * canvas.zoom)});`,

@@ -15,7 +15,7 @@ export class MatrixPanel {
       { class: "card panel" },
       el("h3", {}, "Distance matrix"),
       this.box,
-      el("small", {}, "Cells take the colours of their edges."),
+      el("small", {}, `${figure.scene.directed ? "From row to column. " : ""}Cells take the colours of their ${figure.edgeNoun}s.`),
     );
     this.observer = new ResizeObserver(() => this.last && this.draw(...this.last));
     this.observer.observe(this.box);
@@ -46,12 +46,9 @@ export class MatrixPanel {
       Object.assign(context, { fillStyle: colour, globalAlpha: alpha });
       context.fillRect(x, y, width, height);
     };
-    const bothCells = ({ u, v }) => [
-      [start(u), start(v)],
-      [start(v), start(u)],
-    ];
+    const cellsOf = ({ u, v }) => [[start(v), start(u)], ...(scene.directed ? [] : [[start(u), start(v)]])];
     const tint = (edge, colour, alpha) =>
-      bothCells(edge).forEach(([x, y]) => paint(colour, alpha, x + 0.5, y + 0.5, cell - 1, cell - 1));
+      cellsOf(edge).forEach(([x, y]) => paint(colour, alpha, x + 0.5, y + 0.5, cell - 1, cell - 1));
     paint(colours.untouched, 0.1, margin, margin, side - margin, side - margin);
     for (let index = 0; index < count; index++) paint(colours.untouched, 0.3, start(index), start(index), cell, cell);
     for (const vertex of step.vertices ?? []) {
@@ -65,7 +62,7 @@ export class MatrixPanel {
     Object.assign(context, { fillStyle: colours.text, globalAlpha: 1, textAlign: "center", textBaseline: "middle" });
     for (const edge of count <= 12 ? scene.edges : []) {
       context.font = fontOf(Math.min(side / 20, cell * 0.45), edge.id in look.texts);
-      for (const [x, y] of bothCells(edge))
+      for (const [x, y] of cellsOf(edge))
         context.fillText(state.weights[edge.id] ?? edge.weight, x + cell / 2, y + cell / 2, cell - 3);
     }
     if (margin) this.drawLabels(context, margin, cell, side);

@@ -4,8 +4,11 @@ import { el, say } from "../dom.js";
 import Figure from "./figure.js";
 import { distanceBetween } from "../drawing/geometry.js";
 
-const HINT =
-  "Double-click empty space to add a vertex. Click two vertices to join them, or an edge to change it. Drag to move.";
+const ADD_HINT = "Double-click empty space to add a vertex.";
+const HINTS = {
+  edge: `${ADD_HINT} Click two vertices to join them, or an edge to change it. Drag to move.`,
+  arc: `${ADD_HINT} Click two vertices for an arc from the first to the second, or an arc to change it. Drag to move.`,
+};
 
 export default class Editor {
   constructor(emit) {
@@ -72,7 +75,7 @@ export default class Editor {
   }
 
   clear() {
-    this.select({}, HINT);
+    this.select({}, HINTS[this.figure.edgeNoun]);
   }
 
   /** A selection may offer a field (its label, value, button and the edit that it makes) and a deletion. */
@@ -109,31 +112,24 @@ export default class Editor {
       button: "Rename",
       edit: (name) => ({ action: "rename-vertex", vertex: id, name }),
     };
-    this.select({ vertices: [id] }, `Click another vertex to join it to ${label}.`, field, {
-      action: "delete-vertex",
-      vertex: id,
-    });
+    const hint = `Click another vertex ${this.data.scene.directed ? "for an arc from" : "to join it to"} ${label}.`;
+    this.select({ vertices: [id] }, hint, field, { action: "delete-vertex", vertex: id });
   }
 
   selectEdge({ id, u, v, weight }) {
     const [name, deletion] = [this.figure.edgeName(id), { action: "delete-edge", edge: id }];
     if (this.data.weighted) this.askWeight({ edges: [id] }, `Weight of ${name}`, u, v, weight, deletion);
-    else this.select({ edges: [id] }, `The edge ${name}`, null, deletion);
+    else this.select({ edges: [id] }, `The ${this.figure.edgeNoun} ${name}`, null, deletion);
   }
 
   join(u, v) {
-    const existing = this.data.scene.edges.find(
-      (edge) => (edge.u === u && edge.v === v) || (edge.u === v && edge.v === u),
-    );
+    const { edges, directed } = this.data.scene;
+    const runs = (edge, from, to) => edge.u === from && edge.v === to;
+    const existing = edges.find((edge) => runs(edge, u, v) || (!directed && runs(edge, v, u)));
     if (existing) return this.selectEdge(existing);
     if (!this.data.weighted) return this.send({ action: "set-edge", u, v, weight: "1" });
-    this.askWeight(
-      { vertices: [u, v] },
-      `Weight of the new edge ${this.figure.labelOf.get(u)}–${this.figure.labelOf.get(v)}`,
-      u,
-      v,
-      "1",
-    );
+    const hint = `Weight of the new ${this.figure.edgeNoun} ${this.figure.pairName(u, v)}`;
+    this.askWeight({ vertices: [u, v] }, hint, u, v, "1");
   }
 
   askWeight(selection, hint, u, v, value, deletion) {

@@ -7,17 +7,21 @@ import { thinned } from "../drawing/styling.js";
 import { ROLES } from "../theme.js";
 
 const MOST_LISTED = 80;
+const FLASH_MILLISECONDS = 1800;
 
 export default class Figure {
   constructor(emit) {
-    this.handlers = { click: ({ edge }) => edge && this.pick?.(edge.id) };
+    this.handlers = {
+      click: ({ edge }) => edge && this.pick?.(edge.id),
+      touched: (point, hit) => this.flash(point, hit ? this.nameOf(hit) : "Use two fingers to move the picture."),
+    };
     this.emit = emit;
     this.title = el("div", { class: "title" });
     this.surface = el("div", {
       class: "surface",
       role: "img",
       onpointermove: (event) => this.hover(event),
-      onpointerleave: () => say(this.tooltip, ""),
+      onpointerleave: (event) => event.pointerType === "touch" || say(this.tooltip, ""),
     });
     this.tooltip = el("div", { class: "tooltip", hidden: true });
     this.notice = el("div", { class: "notice" });
@@ -32,9 +36,8 @@ export default class Figure {
       (event) => this.wheelZooms || event.ctrlKey || event.stopPropagation(),
       true,
     );
-    this.surface.addEventListener("pointerdown", () =>
-      this.root.querySelectorAll(".menu").forEach((open) => (open.open = false)),
-    );
+    const closeMenus = () => this.root.querySelectorAll(".menu").forEach((open) => (open.open = false));
+    this.surface.addEventListener("pointerdown", closeMenus, true);
     this.canvas = new GraphCanvas(this.surface, this.handlers, [this.title, tools, this.notice]);
   }
 
@@ -54,10 +57,8 @@ export default class Figure {
     this.labelOf = new Map(scene.vertices.map(({ id, label }) => [id, label]));
     this.edgeOf = new Map(scene.edges.map((edge) => [edge.id, edge]));
     this.root.classList.toggle("compact", Boolean(compact));
-    this.surface.setAttribute(
-      "aria-label",
-      `A graph with ${scene.vertices.length} vertices and ${scene.edges.length} edges`,
-    );
+    Object.assign(this, scene.directed ? { link: "→", edgeNoun: "arc" } : { link: "–", edgeNoun: "edge" });
+    this.surface.ariaLabel = `A graph with ${scene.vertices.length} vertices and ${scene.edges.length} ${this.edgeNoun}s`;
     say(this.title, title);
     this.legend.replaceChildren(...Object.entries(legend).map(([role, text]) => el("span", {}, swatch(role), text)));
     this.legend.hidden = !this.legend.children.length;
@@ -80,7 +81,11 @@ export default class Figure {
 
   edgeName(id) {
     const { u, v } = this.edgeOf.get(id);
-    return `${this.labelOf.get(u)}–${this.labelOf.get(v)}`;
+    return this.pairName(u, v);
+  }
+
+  pairName(u, v) {
+    return `${this.labelOf.get(u)}${this.link}${this.labelOf.get(v)}`;
   }
 
   describe(edge) {
@@ -120,7 +125,7 @@ export default class Figure {
 
   /** The keyboard's way to every edge, and in the editor to every vertex. Buttons are reused, so the focus survives a choice. */
   listEdges() {
-    const words = this.edgeFilter.value.toLowerCase().split(/[\s–-]+/);
+    const words = this.edgeFilter.value.toLowerCase().split(/[\s–→>-]+/);
     const inSupport = new Set(this.look.marks.support);
     const edges = this.scene.edges.map((edge) => ({
       name: this.edgeName(edge.id),
@@ -135,9 +140,9 @@ export default class Figure {
           choose: () => this.pickVertex(vertex),
         }))
       : [];
-    const matches = [...edges, ...vertices].filter(({ name }) =>
-      words.every((word) => name.toLowerCase().includes(word)),
-    );
+    const isMatch = ({ name }) => words.every((word) => name.toLowerCase().includes(word));
+    const asTyped = ({ name }) => name.toLowerCase().startsWith(words[0]); // Puts an arc before its reverse.
+    const matches = [...edges, ...vertices].filter(isMatch).sort((a, b) => asTyped(b) - asTyped(a));
     const shown = matches.slice(0, MOST_LISTED);
     while (this.edgeList.children.length > shown.length) this.edgeList.lastChild.remove();
     shown.forEach(({ text, choose, pressed }, row) => {
@@ -148,13 +153,29 @@ export default class Figure {
   }
 
   hover(event) {
-    if (!this.canvas.styles) return;
+    if (!this.canvas.styles || event.pointerType === "touch") return;
     const frame = this.surface.getBoundingClientRect();
     const point = { x: event.clientX - frame.left, y: event.clientY - frame.top };
     const { vertex, edge } = event.buttons ? {} : this.canvas.hit(point);
     this.surface.style.cursor = vertex ? "move" : edge && this.pick ? "pointer" : "";
-    say(this.tooltip, vertex?.label ?? (edge && this.describe(edge)));
-    this.tooltip.style.left = `${Math.max(0, Math.min(point.x + 12, frame.width - this.tooltip.offsetWidth))}px`;
+    this.tell(point, this.nameOf({ vertex, edge }));
+  }
+
+  nameOf({ vertex, edge }) {
+    return vertex?.label ?? (edge && this.describe(edge));
+  }
+
+  /** A finger does not hover, so its tooltip comes above the fingertip and goes by itself. */
+  flash(point, text) {
+    this.tell({ x: point.x - 40, y: point.y - 24 }, text);
+    clearTimeout(this.flashTimer);
+    this.flashTimer = setTimeout(() => say(this.tooltip, ""), FLASH_MILLISECONDS);
+  }
+
+  tell(point, text) {
+    say(this.tooltip, text);
+    const room = this.surface.clientWidth - this.tooltip.offsetWidth;
+    this.tooltip.style.left = `${Math.max(0, Math.min(point.x + 12, room))}px`;
     this.tooltip.style.top = `${Math.max(0, point.y - 32)}px`;
   }
 }

@@ -119,7 +119,7 @@ export default class Player {
     this.goTo(position - 1);
     this.quiz.ask(position, step.question);
     this.figure.draw({ ...this.figure.look, badges: {} }); // The counts would give the answer away.
-    this.text.textContent = `${step.question.prompt} Click an edge.`;
+    this.text.textContent = `${step.question.prompt} Click an ${this.figure.edgeNoun}.`;
     this.root.classList.add("asking");
     this.figure.setPick((edge) => {
       const { right, text } = this.quiz.answer(edge, this.figure.edgeName(edge), step);
@@ -154,7 +154,7 @@ export default class Player {
         value !== "…" ? [el("dt", {}, name), el("dd", {}, value)] : [],
       ),
     );
-    this.supportTitle.textContent = `Support so far: ${support.size ? `${grouped(support.size)} edge${support.size > 1 ? "s" : ""}` : "empty"}`;
+    this.supportTitle.textContent = `Support so far: ${support.size ? `${grouped(support.size)} ${this.figure.edgeNoun}${support.size > 1 ? "s" : ""}` : "empty"}`;
     const chips = [...support].slice(-MOST_CHIPS).map((edge) => el("span", {}, this.figure.edgeName(edge)));
     this.support.replaceChildren(
       support.size > MOST_CHIPS ? `${grouped(support.size - MOST_CHIPS)} earlier, then` : "",
