@@ -8,6 +8,8 @@ from metric_repair.ui.challenges.playing import show_challenge
 from metric_repair.ui.challenges.sheet import sheet_menu
 from metric_repair.ui.controls import graph_picker, mode_picker
 from metric_repair.ui.frame import frame, toolbar
+from metric_repair.ui.stage import screen_less, show_figure
+from metric_repair.ui.undirected import offer_undirected
 
 space = frame("Challenges", default_sample="greedy-misses")
 game = current_game()
@@ -24,4 +26,8 @@ if game.level == OWN_GRAPH:
         graph_picker(space)
         mode_picker(space)
 
-show_challenge(game, space)
+if game.level == OWN_GRAPH and space.document.graph.directed:
+    offer_undirected(space.document, "A challenge", space.open)
+    show_figure(space.document.cycle_figure(space.document.worst_cycle), "waiting", screen_less(290))
+else:
+    show_challenge(game, space)

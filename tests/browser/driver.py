@@ -68,11 +68,13 @@ def _wait_for(server, port):
 class App:
     """One user's browser window. Script errors and requests to other hosts collect in ``problems``."""
 
-    def __init__(self, browser, url, size=(1366, 768), theme="light"):
-        self.url, self.problems = url, []
+    def __init__(self, browser, url, size=(1366, 768), theme="light", touch=False):
+        self.url, self.problems, self.touch = url, [], touch
         self.context = browser.new_context(
             viewport={"width": size[0], "height": size[1]},
             color_scheme=theme,
+            has_touch=touch,
+            is_mobile=touch,
             permissions=["clipboard-read", "clipboard-write"],
         )
         self.context.set_default_timeout(TIMEOUT_MS)
@@ -113,7 +115,11 @@ class App:
         return found.or_(self.page.get_by_role("tab", name=ending)).filter(visible=True).first
 
     def click(self, name):
-        self.button(name).click()
+        return self.press(self.button(name))
+
+    def press(self, locator):
+        """A click, or on a touch screen a tap."""
+        locator.tap() if self.touch else locator.click()
         return self.settle()
 
     def select(self, label, option):
@@ -179,7 +185,8 @@ class Stage:
             point = {a: (1 - t) ** 2 * start[a] + 2 * t * (1 - t) * via[a] + t**2 * end[a] for a in "xy"}
             if self.ask(f"figure.edgeName((canvas.hit({point}).edge ?? figure.scene.edges[0]).id)") == name:
                 break
-        self.app.page.mouse.click(*self._in_window(point))
+        press = self.app.page.touchscreen.tap if self.app.touch else self.app.page.mouse.click
+        press(*self._in_window(point))
         self.app.settle()
 
     def _in_window(self, point):

@@ -49,6 +49,8 @@ def level_picker(game: Game) -> None:
 def share_button(game: Game, space: Workspace) -> None:
     if game.puzzle:
         link: dict[str, str] | None = game.link
+    elif space.document.graph.directed:
+        link = None
     else:
         link = link_parameters(snapshot(space, game.attempt(space).document, "greedy"))
     if link:

@@ -22,6 +22,7 @@ from metric_repair.ui.frame import PAGES, icon
 from metric_repair.ui.reductions.bench import VIEWS, Bench, Setup
 from metric_repair.ui.state import Workspace
 from metric_repair.ui.text import plain
+from metric_repair.ui.undirected import offer_undirected
 from metric_repair.views.scene import neighbourhood
 
 _PART_VERTICES = 7
@@ -43,7 +44,9 @@ def source_picker(bench: Bench, space: Workspace) -> None:
     dropdown("Source", titles, bench.source.name, lambda name: bench.open(lambda: sources[name]), bench.kind, 250)
     with st.popover("Generate", icon=":material/casino:"):
         _generate_form(bench)
-        if space.chosen:
+        if space.chosen and space.chosen.graph.directed:
+            offer_undirected(space.chosen, "A reduction", lambda copy: _adopt(bench, copy))
+        elif space.chosen:
             label = plain(f"Or use the current graph, “{space.chosen.name}”")
             st.button(label, on_click=_adopt, args=(bench, space.chosen), width="stretch")
 
