@@ -30,7 +30,8 @@ PAGES = {
     "Experiments": Page("pages/7_Experiments.py", "science", "Sweep random graphs and hunt for bad ones."),
 }
 
-_STYLES = f"<style>{(Path(__file__).parent / 'frame.css').read_text('utf-8')}</style>"
+_SHEETS = [Path(__file__).parent / name for name in ("frame.css", "small_screens.css")]
+_STYLES = f"<style>{''.join(sheet.read_text('utf-8') for sheet in _SHEETS)}</style>"
 
 
 def frame(page: str, default_sample: str | None = None) -> Workspace:
@@ -53,6 +54,7 @@ def frame(page: str, default_sample: str | None = None) -> Workspace:
         st.session_state["page"], space.dialog = page, ""
         jobs.discard_all(keep_finished=True)
     space.default_sample = default_sample or space.default_sample
+    st.session_state["toolbars"] = 0
     preload.start()
     return space
 
@@ -63,4 +65,6 @@ def icon(page: str) -> str:
 
 def toolbar() -> "st.delta_generator.DeltaGenerator":
     """A row for the controls beneath the navigation."""
-    return st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
+    st.session_state["toolbars"] += 1
+    key = f"toolbar-{st.session_state['toolbars']}"  # For the style sheets.
+    return st.container(key=key, horizontal=True, vertical_alignment="center", gap="xsmall")

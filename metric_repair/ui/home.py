@@ -29,5 +29,5 @@ def show_ways_in() -> None:
     for name, page in PAGES.items():
         if name != "Home":
             with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
-                st.page_link(page.script, label=f"**{name}**", icon=icon(name), width=150)
+                st.page_link(page.script, label=f"**{name}**", icon=icon(name), width=135)
                 st.caption(page.purpose)

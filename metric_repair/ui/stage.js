@@ -1,4 +1,4 @@
-// Streamlit's side of every widget. The drawing code arrives apart, and announces itself: see stage.py.
+// Streamlit's side of every widget. The drawing code arrives apart, and announces itself: see stage_library.js.
 
 export default async ({ parentElement, data, setTriggerValue }) => {
   if (!globalThis.metricRepairMount) await new Promise((done) => addEventListener("metric-repair-ready", done));

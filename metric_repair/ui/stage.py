@@ -14,18 +14,12 @@ from metric_repair.views.playback import Playback
 
 Event = dict[str, Any]
 
-# The drawing code is large. Sent as an element of its own that never changes, it reaches a browser once.
-_ANNOUNCE = """
-globalThis.metricRepairMount = mount;
-dispatchEvent(new Event("metric-repair-ready"));
-export default () => {};
-"""
-
 
 @cache
 def _components() -> tuple[Callable[..., Any], Callable[..., Any]]:
-    library = st.components.v2.component("metric_repair_library", js=stage_script() + _ANNOUNCE)
-    glue = Path(__file__).with_suffix(".js").read_text("utf-8")
+    announce, glue = ((Path(__file__).parent / name).read_text("utf-8") for name in ("stage_library.js", "stage.js"))
+    # The drawing code is large. Sent as an element of its own that never changes, it reaches a browser once.
+    library = st.components.v2.component("metric_repair_library", js=stage_script() + announce)
     return library, st.components.v2.component("metric_repair_stage", js=glue)
 
 
@@ -34,8 +28,8 @@ def load_library() -> None:
 
 
 def screen_less(pixels: int, least: int = 400) -> str:
-    """A height that fills the window beneath what stands above it."""
-    return f"max({least}px, 100vh - {pixels}px - var(--wrapped-rows, 0px))"
+    """A height that fills the window beneath what stands above it. Small screens cap it in their style sheet."""
+    return f"min(var(--tallest, 999vh), max({least}px, 100vh - {pixels}px - var(--wrapped-rows, 0px)))"
 
 
 def mount(data: dict[str, Any], key: str, height: int | str, on_event: Callable[[Event], None] | None = None) -> None:

@@ -78,7 +78,7 @@ def show_planted(space: Workspace, comparison: Comparison, choices: Choices) -> 
             ["Algorithm", "Corrupted edges found", "Missed", "Sound edges changed"],
             rows,
             "found",
-            height,
+            "auto",
             on_choose=lambda row: setattr(choices, "first", entries[row].name),
             selected=place,
         )

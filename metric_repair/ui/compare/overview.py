@@ -13,8 +13,6 @@ from metric_repair.ui.stage import mount, show_chart
 from metric_repair.views.compare.listings import results_table
 from metric_repair.views.compare.thumbnails import thumbnails_html
 
-_ROW_PIXELS, _TABLE_FRAME_PIXELS = 27, 72
-
 
 def show_overview(document: Document, comparison: Comparison, choices: Choices) -> None:
     numbers, pictures = st.columns([52, 48])
@@ -24,9 +22,8 @@ def show_overview(document: Document, comparison: Comparison, choices: Choices) 
         part = "" if document.whole_scene else f" {scene.notice}"
         st.caption(f"The thick green edges are those that the algorithm changed: its support.{part}")
     with numbers:
-        height = _TABLE_FRAME_PIXELS + _ROW_PIXELS * len(comparison.entries)
         choose = partial(setattr, choices, "row")
-        mount(results_table(comparison, choices.row), "results", height, lambda event: choose(event["row"]))
+        mount(results_table(comparison, choices.row), "results", "auto", lambda event: choose(event["row"]))
         if comparison.optimum.high:
             from metric_repair.views.compare.sizes_chart import sizes_chart
 

@@ -38,7 +38,7 @@ export class GraphCanvas {
   /**
    * Handlers, all optional: click({edge, vertex, at}), doubleClick({edge, vertex, at}), moved(vertex, at), and
    * touched(point, hit), which gets no hit for a finger that tried to move the picture.
-   * Labels keep clear of the overlays, which are elements that lie on top of the canvas.
+   * Labels keep clear of the overlays {title, tools, notice}, which are elements on top of the canvas.
    */
   constructor(element, handlers, overlays) {
     Object.assign(this, {
@@ -114,14 +114,16 @@ export class GraphCanvas {
       ...this.scene.vertices.map(this.placeOf),
       ...(this.scene.corners ?? []).map(this.toWorld),
     ]);
-    const footer = this.scene.notice ? 16 : 0;
+    const { title, tools, notice } = this.overlays;
+    const header = Math.max(0, title.offsetHeight - 22, tools.offsetHeight - 26); // The margin holds one slim line.
+    const footer = this.scene.notice ? Math.max(16, notice.offsetHeight) : 0;
     const room = (size, margin) => Math.max(size - 2 * margin * this.zoom, size / 2);
     const scale = Math.min(
       room(this.width, 42) / (bounds.width || 1),
-      room(this.height - footer, 38) / (bounds.height || 1),
+      room(this.height - header - footer, 38) / (bounds.height || 1),
       2.5,
     );
-    return { scale, position: { x: bounds.x, y: bounds.y + (footer / 2 - 7) / scale } };
+    return { scale, position: { x: bounds.x, y: bounds.y + ((footer - header) / 2 - 7) / scale } };
   }
 
   fit() {
@@ -258,7 +260,7 @@ export class GraphCanvas {
 
   labels(shapes = this.shapes()) {
     const { width, height, zoom, colours } = this;
-    const obstacles = this.overlays.map(({ offsetLeft, offsetTop, offsetWidth, offsetHeight }) => ({
+    const obstacles = Object.values(this.overlays).map(({ offsetLeft, offsetTop, offsetWidth, offsetHeight }) => ({
       x: offsetLeft + offsetWidth / 2,
       y: offsetTop + offsetHeight / 2,
       width: offsetWidth,

@@ -44,11 +44,13 @@ export class Transport {
       "label",
       { title: "Stop before each choice, and let me make it" },
       this.predict,
-      "Predict the next step",
+      "Predict",
+      el("span", {}, " the next step"),
     );
     this.link = new LinkButton();
     this.link.extraParameters = () => ({ step: player.position + 1 });
     const screen = iconButton("screen", "Full screen", () => this.toggleFullScreen());
+    screen.hidden = !document.fullscreenEnabled; // An iPhone has no full screen for pages.
     this.root = el(
       "div",
       { class: "transport" },
@@ -68,6 +70,7 @@ export class Transport {
     const options = { capture: true, signal: this.listening.signal };
     document.addEventListener("keydown", (event) => this.onKey(event), options);
     document.addEventListener("pointerdown", () => (this.tabbing = false), options);
+    this.root.addEventListener("change", ({ target }) => (this.tabbing &&= !target.matches("select")));
   }
 
   destroy() {
@@ -122,11 +125,12 @@ export class Transport {
 
   toggleFullScreen() {
     if (document.fullscreenElement) document.exitFullscreen();
-    else this.player.root.closest(".stage").requestFullscreen();
+    else this.player.root.closest(".stage").requestFullscreen?.();
   }
 
   onKey(event) {
     if (event.key === "Tab") this.tabbing = true;
+    if (event.key === "Enter" && event.composedPath()[0].matches?.("[role=combobox]")) this.tabbing = false;
     if (event.ctrlKey || event.metaKey || event.altKey || !this.player.root.isConnected || this.belongsToFocus(event))
       return;
     const stride = event.shiftKey || undefined;
@@ -139,6 +143,7 @@ export class Transport {
       End: () => this.jump(Infinity),
       " ": () => this.togglePlay(),
       f: () => this.toggleFullScreen(),
+      F: () => this.toggleFullScreen(),
     }[event.key];
     if (!action) return;
     event.preventDefault();
@@ -149,9 +154,9 @@ export class Transport {
   /** Fields keep their keys, and so does any control that the user reached with Tab. */
   belongsToFocus(event) {
     const [target] = event.composedPath();
-    // A list that was chosen from with the mouse keeps the focus, though the user has finished with it.
-    if (!this.tabbing && target.matches?.("[role=combobox][aria-expanded=false]"))
-      return !/^(Arrow|Page| |Home|End)/.test(event.key);
+    // A list that was chosen from keeps the focus, though the user has finished with it.
+    if (!this.tabbing && target.matches?.("[role=combobox][aria-expanded=false]") && !target.closest("[role=dialog]"))
+      return false;
     if (
       target.closest?.(
         "textarea, input:not([type=range], [type=checkbox], [type=radio]), [contenteditable], [role=dialog]",

@@ -28,7 +28,8 @@ export default class Figure {
     this.legend = el("div", { class: "legend" });
     this.caption = el("div", { class: "caption", "aria-live": "polite", hidden: true });
     const tools = this.tools();
-    this.viewport = el("div", { class: "viewport" }, this.surface, this.title, tools, this.notice, this.tooltip);
+    const top = el("div", { class: "top" }, this.title, tools);
+    this.viewport = el("div", { class: "viewport" }, this.surface, top, this.notice, this.tooltip);
     this.root = el("div", { class: "figure card" }, this.viewport, this.legend, this.caption);
     // A figure inside a long page must not trap the scroll wheel.
     this.viewport.addEventListener(
@@ -38,7 +39,7 @@ export default class Figure {
     );
     const closeMenus = () => this.root.querySelectorAll(".menu").forEach((open) => (open.open = false));
     this.surface.addEventListener("pointerdown", closeMenus, true);
-    this.canvas = new GraphCanvas(this.surface, this.handlers, [this.title, tools, this.notice]);
+    this.canvas = new GraphCanvas(this.surface, this.handlers, { title: this.title, tools, notice: this.notice });
   }
 
   destroy() {
@@ -112,12 +113,13 @@ export default class Figure {
       "Save this picture",
       ...Object.keys(PICTURE_FORMATS).map((format) => el("button", { onclick: () => save(format) }, format)),
     );
+    const zoom = (icon, label, factor) => Object.assign(iconButton(icon, label, () => this.canvas.zoomBy(factor)), { className: "zoom" });
     return el(
       "div",
       { class: "tools" },
       this.edgeMenu,
-      iconButton("plus", "Zoom in", () => this.canvas.zoomBy(1.3)),
-      iconButton("minus", "Zoom out", () => this.canvas.zoomBy(1 / 1.3)),
+      zoom("plus", "Zoom in", 1.3),
+      zoom("minus", "Zoom out", 1 / 1.3),
       iconButton("fit", "Fit to view", () => this.canvas.fit()),
       pictures,
     );

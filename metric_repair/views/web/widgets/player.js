@@ -37,19 +37,15 @@ export default class Player {
       this.logTitle,
       this.log,
     );
+    const words = el("div", {}, this.feedback, this.text);
+    const narration = el("div", { class: "narration card", "aria-live": "polite" }, words, this.notice);
     this.pictures = el("div", { class: "pictures" }, this.figure.root);
     this.root = el(
       "div",
       { class: "player" },
       this.pictures,
       el("div", { class: "side" }, el("section", { class: "card listing" }, this.codeTitle, this.code), this.state),
-      el(
-        "div",
-        { class: "narration card", "aria-live": "polite" },
-        el("div", {}, this.feedback, this.text),
-        this.notice,
-      ),
-      this.transport.root,
+      el("div", { class: "foot" }, narration, this.transport.root),
     );
   }
 
