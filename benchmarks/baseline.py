@@ -8,6 +8,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import shortest_path
 
 from metric_repair import Graph
+from metric_repair.core.problem import Problem
 from metric_repair.core.types import Mask
 
 
@@ -33,11 +34,12 @@ def optimum(graph: Graph, mode: str, seconds: float) -> int | None:
 def _violated_cycles(graph: Graph, mode: str, support: Mask) -> list[list[int]]:
     shape, kept = (graph.vertex_count, graph.vertex_count), ~support
     network = csr_array((graph.units[kept], (graph.u[kept], graph.v[kept])), shape=shape)
-    distances, previous = shortest_path(network, directed=False, return_predecessors=True)
+    distances, previous = shortest_path(network, directed=graph.directed, return_predecessors=True)
     edge_at = np.zeros(shape, np.int64)
-    edge_at[graph.u, graph.v] = edge_at[graph.v, graph.u] = np.arange(graph.edge_count)
+    edge_at[graph.v, graph.u] = np.arange(graph.edge_count)
+    edge_at[graph.u, graph.v] = np.arange(graph.edge_count)  # Second, so that an arc wins over its reverse.
 
-    violated = distances[graph.u, graph.v] < graph.limits
+    violated = distances[graph.u, graph.v] < Problem(graph).limits
     cycles = []
     for edge in np.flatnonzero(violated & kept if mode == "general" else violated):
         cycle = [edge] if mode == "general" else []

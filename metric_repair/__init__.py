@@ -5,7 +5,7 @@ Only the names in ``__all__``, and those of their attributes that the manual lis
 
 from metric_repair.api import check, repair, verify
 from metric_repair.core.cycles import BrokenCycle
-from metric_repair.core.errors import InputError, MetricRepairError, NotApplicableError
+from metric_repair.core.errors import InfeasibleError, InputError, MetricRepairError, NotApplicableError
 from metric_repair.core.graph import Graph
 from metric_repair.core.repair import Change, Repair
 from metric_repair.core.report import Report
@@ -19,6 +19,7 @@ __all__ = [
     "Change",
     "ChoiceNeeded",
     "Graph",
+    "InfeasibleError",
     "InputError",
     "MetricRepairError",
     "NotApplicableError",

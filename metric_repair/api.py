@@ -6,17 +6,35 @@ from typing import Any
 from metric_repair.core.budget import Budget
 from metric_repair.core.errors import InputError
 from metric_repair.core.graph import Graph
+from metric_repair.core.modes import as_mode
+from metric_repair.core.problem import Problem
 from metric_repair.core.repair import Repair
-from metric_repair.core.report import Report, check_graph
+from metric_repair.core.report import Report, check_problem
 from metric_repair.core.steps import Progress
-from metric_repair.core.types import as_mode
 from metric_repair.core.verifier import Verdict, verify_support
 from metric_repair.formats import as_graph
 
+Pairs = Iterable[Sequence[Hashable]]
 
-def check(graph: Any, *, tolerance: float | None = None) -> Report:
-    """Test whether no edge is longer than a detour. Deficits of at most ``tolerance`` are ignored."""
-    return check_graph(_prepared(graph, tolerance))
+
+def check(graph: Any, *, tolerance: float | None = None, noise: float = 0) -> Report:
+    """Test whether no edge is longer than a detour between its ends.
+
+    Parameters
+    ----------
+    graph : A `Graph`, or anything that `as_graph` takes.
+    tolerance : Deficits of at most this amount are ignored. None keeps the graph's own, which is usually 0.
+    noise : The share by which every weight may be off, such as 0.05. What that explains is ignored.
+
+    Examples
+    --------
+    >>> table = [[0, 1, 5], [1, 0, 2], [5, 2, 0]]
+    >>> print(check(table))
+    Not a metric: 1 heavy edge of 3, largest deficit 2
+    >>> check(table, noise=0.25).is_metric
+    True
+    """
+    return check_problem(_problem(graph, tolerance=tolerance, noise=noise))
 
 
 def repair(
@@ -27,41 +45,88 @@ def repair(
     seed: int = 0,
     *,
     tolerance: float | None = None,
+    noise: float = 0,
+    locked: Pairs = (),
     stop: Callable[[], bool] | None = None,
     progress: Callable[[Progress], None] | None = None,
 ) -> Repair:
     """Change as few weights as the algorithm can so that the graph is a metric.
 
-    The result is always verified, and its ``lower_bound`` always true. When ``time_limit`` seconds pass (None: no
-    limit) or ``stop()`` turns true, the best repair so far is returned, with ``finished`` false. ``progress`` is
-    called as the best size and the bound close in.
+    The result is always verified, and its ``lower_bound`` always true.
+
+    Parameters
+    ----------
+    graph, tolerance, noise : As for `check`, which the repaired graph passes with the same values.
+    mode : "general", "increase" or "decrease": which way weights may move.
+    algorithm : "auto" is the certified solver. The paper's algorithms are there for study.
+    time_limit : Seconds, or None. When they have passed, the best repair so far is returned with ``finished`` false.
+    seed : Of random choices.
+    locked : Pairs of labels whose weights must stay. If they allow no repair, `InfeasibleError` shows why.
+    stop : Ends the run like the time limit, as soon as it returns true.
+    progress : Is called as the best size and the bound close in.
+
+    Examples
+    --------
+    >>> table = [[0, 1, 5], [1, 0, 2], [5, 2, 0]]
+    >>> result = repair(table, locked=[(0, 1), (0, 2)])
+    >>> result.changes
+    [Change(u=1, v=2, old=2, new=4)]
+    >>> print(result)
+    1 change, proven optimal
     """
     from metric_repair.algorithms import run_algorithm
 
-    prepared = _prepared(graph, tolerance)
-    budget = Budget(time_limit, stop)
-    return run_algorithm(prepared, as_mode(mode), algorithm, budget=budget, seed=seed, on_progress=progress)
+    problem = _problem(graph, mode, tolerance=tolerance, noise=noise, locked=locked)
+    return run_algorithm(problem, algorithm, budget=Budget(time_limit, stop), seed=seed, on_progress=progress)
 
 
 def verify(
-    graph: Any, support: Iterable[Sequence[Hashable]], mode: str = "general", *, tolerance: float | None = None
+    graph: Any,
+    support: Pairs,
+    mode: str = "general",
+    *,
+    tolerance: float | None = None,
+    noise: float = 0,
+    locked: Pairs = (),
 ) -> Verdict:
-    """Test whether changing only the edges in ``support`` (pairs of labels, or changes) can give a metric."""
-    prepared = _prepared(graph, tolerance)
-    if not isinstance(support, Iterable):
-        raise InputError(f"The support must be a list of pairs of labels, not {support!r}.")
-    return verify_support(prepared, prepared.mask(_edge(prepared, pair) for pair in support), as_mode(mode))
+    """Test whether changing only the edges in ``support`` can give a metric.
+
+    Parameters
+    ----------
+    graph, mode, tolerance, noise, locked : As for `repair`. A locked edge in the support mends nothing.
+    support : Pairs of labels, or the ``changes`` of a repair.
+
+    Examples
+    --------
+    >>> table = [[0, 1, 5], [1, 0, 2], [5, 2, 0]]
+    >>> verify(table, [(0, 2)]).ok
+    True
+    >>> print(verify(table, [(0, 2)], "increase").cycle)
+    0–2 is 5, but 0–1–2 is 1 + 2 = 3: deficit 2
+    """
+    problem = _problem(graph, mode, tolerance=tolerance, noise=noise, locked=locked)
+    return verify_support(problem, problem.graph.mask(_edges(problem.graph, support, "the support")))
 
 
-def _prepared(graph: Any, tolerance: float | None) -> Graph:
+def _problem(
+    graph: Any, mode: str = "general", *, tolerance: float | None = None, noise: float = 0, locked: Pairs = ()
+) -> Problem:
     converted = as_graph(graph)
-    return converted if tolerance is None else converted.with_tolerance(tolerance)
+    if tolerance is not None:
+        converted = converted.with_tolerance(tolerance)
+    return Problem(converted, as_mode(mode), noise=noise, locked=_edges(converted, locked, "the locks"))
 
 
-def _edge(graph: Graph, pair: Any) -> int:
+def _edges(graph: Graph, pairs: Pairs, name: str) -> frozenset[int]:
+    if not isinstance(pairs, Iterable):
+        raise InputError(f"{name.capitalize()} must be a list of pairs of labels, not {pairs!r}.")
+    return frozenset(_edge(graph, pair, name) for pair in pairs)
+
+
+def _edge(graph: Graph, pair: Any, name: str) -> int:
     try:
         first, second, *_ = [] if isinstance(pair, str) else list(pair)
         hash((first, second))
     except (TypeError, ValueError):
-        raise InputError(f"Each edge of the support must be a pair of labels, not {pair!r}.") from None
+        raise InputError(f"Each edge of {name} must be a pair of labels, not {pair!r}.") from None
     return graph.edge_of(first, second)

@@ -4,8 +4,8 @@ import numpy as np
 
 from metric_repair.api import check, repair
 from metric_repair.core.compiled import SMALL_GRAPH_EDGES
-from metric_repair.core.dense import distance_matrix
 from metric_repair.core.graph import Graph
+from metric_repair.core.paths import distance_matrix
 from metric_repair.solver.preparation import compile_kernels
 
 

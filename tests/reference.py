@@ -13,19 +13,40 @@ class Cycle(NamedTuple):
     deficit: Fraction
 
 
-def broken_cycles(graph):
+def broken_cycles(graph, noise=0):
+    """A deficit counts beyond the tolerance, the noise and, among decimals, 10⁻¹² of the weight."""
     weights = [Fraction(repr(weight)) for weight in graph.weights.tolist()]
-    network = nx.Graph()
+    tolerance, noise = Fraction(repr(graph.tolerance)), Fraction(repr(noise))
+    slack = 0 if all(weight.denominator == 1 and weight <= 2**53 for weight in weights) else Fraction(1, 10**12)
+    found = []
+    for heavy, light in _arc_cycles(graph) if graph.directed else _cycles(graph, weights):
+        length = sum(weights[edge] for edge in light)
+        if (1 - noise) * (1 - slack) * weights[heavy] - (1 + noise) * length > tolerance:
+            found.append(Cycle(heavy, frozenset(light), weights[heavy] - length))
+    return found
+
+
+def _network(graph):
+    network = nx.DiGraph() if graph.directed else nx.Graph()
     for edge, (u, v) in enumerate(zip(graph.u.tolist(), graph.v.tolist(), strict=True)):
         network.add_edge(u, v, index=edge)
-    found = []
+    return network
+
+
+def _cycles(graph, weights):
+    network = _network(graph)
     for vertices in nx.simple_cycles(network):
-        edges = [network.edges[pair]["index"] for pair in nx.utils.pairwise(vertices, cyclic=True)]
+        edges = {network.edges[pair]["index"] for pair in nx.utils.pairwise(vertices, cyclic=True)}
         heavy = max(edges, key=weights.__getitem__)
-        deficit = 2 * weights[heavy] - sum(weights[edge] for edge in edges)
-        if deficit > Fraction(repr(graph.tolerance)):
-            found.append(Cycle(heavy, frozenset(edges) - {heavy}, deficit))
-    return found
+        yield heavy, edges - {heavy}
+
+
+def _arc_cycles(graph):
+    network = _network(graph)
+    for u, v, heavy in network.edges(data="index"):
+        for path in nx.all_simple_edge_paths(network, u, v):
+            if len(path) > 1:
+                yield heavy, [network.edges[pair]["index"] for pair in path]
 
 
 def covers(cycles, support, mode):
@@ -36,19 +57,21 @@ def covers(cycles, support, mode):
     )
 
 
-def optimal_supports(graph, mode):
-    cycles = broken_cycles(graph)
-    for size in range(graph.edge_count + 1):
-        found = [frozenset(s) for s in combinations(range(graph.edge_count), size) if covers(cycles, s, mode)]
-        if found:
+def optimal_supports(graph, mode, noise=0, locked=()):
+    """Empty if the locks allow no repair."""
+    cycles = broken_cycles(graph, noise)
+    useful = sorted({edge for cycle in cycles for edge in (cycle.heavy, *cycle.light)} - set(locked))
+    for size in range(len(useful) + 1 if covers(cycles, useful, mode) else 0):
+        if found := [frozenset(s) for s in combinations(useful, size) if covers(cycles, s, mode)]:
             return found
-    raise AssertionError("All edges together are always a cover.")
+    return []
 
 
-def optimum(graph, mode):
-    return len(optimal_supports(graph, mode)[0])
+def optimum(graph, mode, noise=0, locked=()):
+    return len(optimal_supports(graph, mode, noise, locked)[0])
 
 
 def content(graph):
     """Equal for graphs with the same labels, edges, weights and tolerance, in the same order."""
-    return graph.labels, graph.tolerance, *(tuple(array.tolist()) for array in (graph.u, graph.v, graph.weights))
+    arrays = (tuple(array.tolist()) for array in (graph.u, graph.v, graph.weights))
+    return graph.labels, graph.directed, graph.tolerance, *arrays

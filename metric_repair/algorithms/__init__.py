@@ -1,9 +1,9 @@
 """The named algorithms: one table that lists them, and functions that run them or record their steps."""
 
-from metric_repair.algorithms.algorithm import Algorithm
-from metric_repair.algorithms.counting import DeficitCounts, deficit_counts
 from metric_repair.algorithms.exhaustive import OptimalSupports, optimal_supports
-from metric_repair.algorithms.running import Trace, record, run_algorithm
+from metric_repair.algorithms.shared.algorithm import Algorithm
+from metric_repair.algorithms.shared.counting import DeficitCounts, deficit_counts
+from metric_repair.algorithms.shared.driving import Trace, record, run_algorithm
 from metric_repair.algorithms.table import ALGORITHMS
 from metric_repair.algorithms.verifier_trace import VERIFIER_IDEA, VerifierTrace, record_verifier, verifier_pseudocode
 

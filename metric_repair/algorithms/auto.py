@@ -1,14 +1,14 @@
 """The default: DMR where that is optimal, and the certified solver elsewhere."""
 
-from metric_repair.algorithms.algorithm import Algorithm
 from metric_repair.algorithms.dmr import DMR
+from metric_repair.algorithms.shared.algorithm import Algorithm
+from metric_repair.core.modes import MODES
 from metric_repair.core.steps import Run, Steps
-from metric_repair.core.types import MODES
 
 
 def _steps(run: Run) -> Steps:
     run.watched = False
-    if run.mode == "decrease":
+    if not run.problem.freedom.rises:
         return (yield from DMR.steps(run))
     from metric_repair.solver import solve  # Slow to import.
 
@@ -22,7 +22,7 @@ AUTO = Algorithm(
     modes=MODES,
     exact=True,
     guarantee="Optimal if it finishes; otherwise within a proven gap.",
-    pseudocode=lambda _: ("close in on OPT from both sides", "return the best repair found"),
+    pseudocode=lambda _: {"search": "close in on OPT from both sides", "return": "return the best repair found"},
     steps=_steps,
     sample="eurodist",
     playable=False,

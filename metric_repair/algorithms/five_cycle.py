@@ -8,72 +8,76 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from metric_repair.algorithms.algorithm import Algorithm
-from metric_repair.algorithms.covering import OutOfTime, covering_edges, cut_short, heed
-from metric_repair.algorithms.matrix import Table
-from metric_repair.algorithms.narration import ask
-from metric_repair.algorithms.spc import Packing, take_cycles
+from metric_repair.algorithms.shared.algorithm import Algorithm
+from metric_repair.algorithms.shared.deficits import DeficitQueue
+from metric_repair.algorithms.shared.disjoint_cycles import DisjointCycles
+from metric_repair.algorithms.shared.narration import ask
+from metric_repair.algorithms.shared.timeouts import OutOfTime, cut_short, heed
+from metric_repair.algorithms.shared.working_matrix import WorkingMatrix
 from metric_repair.core.cycles import BrokenCycle
+from metric_repair.core.modes import Mode
 from metric_repair.core.numbers import show_number
-from metric_repair.core.steps import Guarantee, Outcome, Run, Step, Steps
-from metric_repair.core.types import Floats, Mask, Mode
+from metric_repair.core.steps import Guarantee, Pseudocode, Run, Step, Steps
+from metric_repair.core.types import Floats, Mask
 from metric_repair.core.verifier import verify_support
 from metric_repair.core.wording import counted
 
 _LONGEST = 5
 
 
-def _pseudocode(mode: Mode) -> tuple[str, ...]:
-    return (
-        "S ← ∅",
-        "while S misses a broken cycle of ≤ 5 edges:",
-        f"  add the {'light ' if mode == 'increase' else ''}edges of a shortest such cycle",
-        "chord4: for each 4-cycle made of those edges:",
-        "  if S has neither diagonal, add one",
-        "while S still misses a broken cycle:",
-        "  cover it as Short Path Cover does",
-        "return Verifier(S)",
-    )
+def _pseudocode(mode: Mode) -> Pseudocode:
+    return {
+        "start": "S ← ∅",
+        "short": "while S misses a broken cycle of ≤ 5 edges:",
+        "add": f"  add the {'light ' if mode == 'increase' else ''}edges of a shortest such cycle",
+        "square": "chord4: for each 4-cycle made of those edges:",
+        "diagonal": "  if S has neither diagonal, add one",
+        "while": "while S still misses a broken cycle:",
+        "escaped": "  cover it as Short Path Cover does",
+        "return": "return Verifier(S)",
+    }
 
 
 def _steps(run: Run) -> Steps:
-    packing, table = Packing(run, run.graph.mask()), Table(run.graph)
+    taken, table = DisjointCycles(run), WorkingMatrix(run.graph)
     try:
-        yield from _cover_short_cycles(packing, table)
-        yield from _chord4(run, table, packing.support)
-        covered = packing.count
-        for cycle, _ in take_cycles(packing):
-            yield packing.step(6, f"A longer cycle escaped, so cover it directly: {cycle}.", cycle, True)
+        yield from _cover_short_cycles(taken, table)
+        yield from _chord4(run, table, taken.support)
+        covered, uncovered = taken.count, DeficitQueue(run, taken.support)
+        while worst := uncovered.worst(1):
+            taken.take(worst[0])
+            if run.watched:
+                yield taken.last_taken("escaped", f"A longer cycle escaped, so cover it directly: {worst[0]}.", True)
     except OutOfTime:
-        return cut_short(run, packing.support, packing.count)
-    escaped = packing.count - covered
-    if run.watched and packing.count:
-        yield Step(5, "The support now covers every broken cycle, so the Verifier can choose the weights.", True)
+        return cut_short(run, taken.support, taken.count)
+    escaped = taken.count - covered
+    if run.watched and taken.count:
+        yield Step("while", "The support now covers every broken cycle, so the Verifier can choose the weights.", True)
     notes = (f"chord4 missed {counted(escaped, 'broken cycle')}, which Short Path Cover covered.",) if escaped else ()
-    return Outcome(packing.support, packing.count, guarantee=_guarantee(packing), notes=notes)
+    return taken.outcome(_guarantee(taken), *notes)
 
 
-def _cover_short_cycles(packing: Packing, table: Table) -> Iterator[Step]:
-    run, graph, support = packing.run, packing.run.graph, packing.support
-    left = table.units.copy()
+def _cover_short_cycles(taken: DisjointCycles, table: WorkingMatrix) -> Iterator[Step]:
+    run, graph, support = taken.run, taken.run.graph, taken.support
+    problem, left = run.problem, table.units.copy()
     np.fill_diagonal(left, np.inf)
     for hops in range(2, _LONGEST):
         heed(run.budget)
-        verdict = verify_support(graph, support, run.mode)
+        verdict = verify_support(problem, support)
         slacks = (verdict.distances - graph.units)[verdict.uncovered]
         for heavy in map(int, verdict.uncovered[np.argsort(slacks, kind="stable")]):
-            while run.mode == "increase" or not support[heavy]:
+            while not (support[heavy] and problem.may_fall[heavy]):
                 heed(run.budget)
                 length, path = _shortest_walk(left, int(graph.u[heavy]), int(graph.v[heavy]), hops)
-                if length >= graph.limits[heavy]:
+                if length >= problem.limits[heavy]:
                     break
                 # With no broken cycle of fewer edges left, a walk this short repeats no vertex.
                 cycle = BrokenCycle(graph, heavy, table.along(*path))
-                packing.take(cycle)
-                taken = list(covering_edges(cycle, run.mode))
-                left[graph.u[taken], graph.v[taken]] = left[graph.v[taken], graph.u[taken]] = np.inf
+                taken.take(cycle)
+                gone = list(problem.menders(cycle))
+                left[graph.u[gone], graph.v[gone]] = left[graph.v[gone], graph.u[gone]] = np.inf
                 if run.watched:
-                    yield from _narrate_cycle(packing, cycle)
+                    yield from _narrate_cycle(taken, cycle)
 
 
 def _shortest_walk(weights: Floats, start: int, goal: int, hops: int) -> tuple[float, list[int]]:
@@ -87,7 +91,7 @@ def _shortest_walk(weights: Floats, start: int, goal: int, hops: int) -> tuple[f
     return float(layers[-1][walk[1]] + weights[walk[1], goal]), [start, *reversed(walk)]
 
 
-def _chord4(run: Run, table: Table, support: Mask) -> Iterator[Step]:
+def _chord4(run: Run, table: WorkingMatrix, support: Mask) -> Iterator[Step]:
     """Give a diagonal to each 4-cycle of the edges that the support holds now."""
     graph = run.graph
     sides = np.zeros(table.edges.shape, np.bool_)
@@ -97,7 +101,7 @@ def _chord4(run: Run, table: Table, support: Mask) -> Iterator[Step]:
     before = np.count_nonzero(support)
     if run.watched and before:
         yield Step(
-            3,
+            "square",
             "Every broken cycle of up to 5 edges is covered. If a longer one escaped, four of its chords form a "
             "4-cycle in the support whose diagonals are its light edges.",
             True,
@@ -116,35 +120,35 @@ def _chord4(run: Run, table: Table, support: Mask) -> Iterator[Step]:
                 second, fourth = corners[np.argwhere(open_pairs)[0]]
                 yield from _narrate_square(table, (int(first), int(second), int(third), int(fourth)))
     if run.watched and before and before == np.count_nonzero(support):
-        yield Step(4, "No 4-cycle in the support lacks both its diagonals, so chord4 adds nothing.")
+        yield Step("diagonal", "No 4-cycle in the support lacks both its diagonals, so chord4 adds nothing.")
 
 
-def _guarantee(packing: Packing) -> Guarantee:
-    size = int(np.count_nonzero(packing.support))
-    ratio = size / packing.count if size else 1.0
+def _guarantee(taken: DisjointCycles) -> Guarantee:
+    size = int(np.count_nonzero(taken.support))
+    ratio = size / taken.count if size else 1.0
     return Guarantee(
         ratio,
         f"At most {show_number(np.ceil(ratio * 100) / 100)} × OPT: the support has {counted(size, 'edge')}, "
-        f"and every repair needs one for each of {counted(packing.count, 'disjoint cycle')}.",
+        f"and every repair needs one for each of {counted(taken.count, 'disjoint cycle')}.",
     )
 
 
-def _narrate_cycle(packing: Packing, cycle: BrokenCycle) -> Iterator[Step]:
+def _narrate_cycle(taken: DisjointCycles, cycle: BrokenCycle) -> Iterator[Step]:
     shape = "triangle" if len(cycle.edges) == 3 else f"cycle of {len(cycle.edges)} edges"
-    yield Step(1, f"The support misses a broken {shape}: {cycle}.", True, heavy=(cycle.heavy,), light=cycle.light)
-    edges = "light edges" if packing.run.mode == "increase" else "edges"
-    text = f"Add its {edges} to the support. Every repair changes one of them, so OPT ≥ {packing.count:,}."
-    yield packing.step(2, text, cycle)
+    yield Step("short", f"The support misses a broken {shape}: {cycle}.", True, heavy=(cycle.heavy,), light=cycle.light)
+    mender = taken.run.problem.freedom.mender
+    text = f"Add its {mender}s to the support. Every repair changes one of them, so OPT ≥ {taken.count:,}."
+    yield taken.last_taken("add", text)
 
 
-def _narrate_square(table: Table, corners: tuple[int, int, int, int]) -> Iterator[Step]:
+def _narrate_square(table: WorkingMatrix, corners: tuple[int, int, int, int]) -> Iterator[Step]:
     graph, sides = table.graph, table.along(*corners, corners[0])
     diagonals = table.along(*corners[::2]) + table.along(*corners[1::2])
     route = "–".join(str(graph.labels[corner]) for corner in (*corners, corners[0]))
     text = f"The support holds all four sides of {route}, but neither diagonal."
-    yield Step(3, text, True, candidates=sides, vertices=corners)
+    yield Step("square", text, True, candidates=sides, vertices=corners)
     yield Step(
-        4,
+        "diagonal",
         f"Add the diagonal {graph.edge_name(diagonals[0])}. If a long broken cycle hides behind these four chords, "
         "both diagonals are its light edges, so either one covers it.",
         added=diagonals[:1],
@@ -168,4 +172,5 @@ FIVE_CYCLE = Algorithm(
     sample="unit-cycle",
     log_title="Disjoint broken cycles",
     needs_complete_graph=True,
+    modes_with_locks=(),
 )

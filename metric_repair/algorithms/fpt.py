@@ -7,14 +7,14 @@ from collections.abc import Generator, Iterator
 from dataclasses import replace
 from typing import Literal
 
-from metric_repair.algorithms.algorithm import Algorithm
-from metric_repair.algorithms.chordless import ChordlessCycles, Suspects
-from metric_repair.algorithms.covering import OutOfTime, covering_edges, cut_short, heed
-from metric_repair.algorithms.narration import ask, edge_list, edge_set, misses, show_units
-from metric_repair.algorithms.refuter import Refuter
+from metric_repair.algorithms.shared.algorithm import Algorithm
+from metric_repair.algorithms.shared.chordless import ChordlessCycles, Extremes
+from metric_repair.algorithms.shared.narration import ask, edge_list, edge_set, misses, show_units
+from metric_repair.algorithms.shared.refuter import Refuter
+from metric_repair.algorithms.shared.timeouts import OutOfTime, cut_short, heed
 from metric_repair.core.cycles import BrokenCycle
-from metric_repair.core.steps import Guarantee, Outcome, Run, Step, Steps, TreeNode
-from metric_repair.core.types import Mode
+from metric_repair.core.modes import Mode
+from metric_repair.core.steps import Guarantee, Outcome, Pseudocode, Run, Step, Steps, TreeNode
 from metric_repair.core.wording import counted
 
 Edges = tuple[int, ...]
@@ -22,21 +22,21 @@ Edges = tuple[int, ...]
 _LONGEST_NAME = 30
 
 
-def _pseudocode(mode: Mode) -> tuple[str, ...]:
-    return (
-        "S ← ∅",
-        "for k = 0, 1, 2, …: F(∅), until one accepts",
-        "F(S):",
-        "  if |S| = k: let the Verifier accept or reject S",
-        "  if S misses a broken chordless cycle C:",
-        f"    P ← the {'light ' if mode == 'increase' else ''}edges of C",
-        "  else for each s ⊆ S, among chordless C ∩ S = s:",
-        "    C₁ ← the least weight outside S",
-        "    C₂ ← the most lopsided outside S",
-        "    add their edges outside S to P",
-        "  for e in P: F(S + e), until one accepts",
-        "return the Verifier's weights",
-    )
+def _pseudocode(mode: Mode) -> Pseudocode:
+    return {
+        "start": "S ← ∅",
+        "depth": "for k = 0, 1, 2, …: F(∅), until one accepts",
+        "call": "F(S):",
+        "verify": "  if |S| = k: let the Verifier accept or reject S",
+        "chordless": "  if S misses a broken chordless cycle C:",
+        "its edges": f"    P ← the {'light ' if mode == 'increase' else ''}edges of C",
+        "subsets": "  else for each s ⊆ S, among chordless C ∩ S = s:",
+        "lightest": "    C₁ ← the least weight outside S",
+        "lopsided": "    C₂ ← the most lopsided outside S",
+        "outside": "    add their edges outside S to P",
+        "branch": "  for e in P: F(S + e), until one accepts",
+        "return": "return the Verifier's weights",
+    }
 
 
 def _steps(run: Run) -> Steps:
@@ -80,18 +80,18 @@ class _Search:
         run = self._run
         cycle = self._cycles.uncovered(support)
         chordless = cycle is not None
-        if not chordless and not self._cycles.all_broken_listed:
+        if not chordless and not self._cycles.lemma_holds(support):
             # Any uncovered cycle is a sound set to branch on; only the bound on the tree's size needs a chordless one.
             cycle = self._refuter.uncovered_cycle(support)
         if cycle is not None:
             if run.watched:
                 yield from self._narrator.first_branch(cycle, chordless)
-            return covering_edges(cycle, run.mode)
-        suspects = self._cycles.suspects(support)
-        outside = (edge for entry in suspects for edge in entry.lightest.outside + entry.most_lopsided.outside)
+            return run.problem.menders(cycle)
+        extremes = self._cycles.extremes(support)
+        outside = (edge for entry in extremes for edge in entry.lightest.outside + entry.most_lopsided.outside)
         candidates = tuple(dict.fromkeys(outside))
         if run.watched:
-            yield from self._narrator.second_branch(suspects, candidates)
+            yield from self._narrator.second_branch(extremes, candidates)
         return candidates
 
 
@@ -99,7 +99,7 @@ class _Narrator:
     """Follows the search with the path from the root to the current node, and the support on show."""
 
     def __init__(self, run: Run) -> None:
-        self._graph, self._mode = run.graph, run.mode
+        self._graph, self._problem = run.graph, run.problem
         self._path: list[TreeNode] = []
         self._branches: dict[int, tuple[Edges, str]] = {}  # P, and where it came from, by the node's id.
         self._shown: Edges = ()
@@ -114,7 +114,7 @@ class _Narrator:
         if parent is None:
             text = f"No smaller set works, so OPT ≥ {depth}. Grow a new tree for supports of {counted(depth, 'edge')}."
             text = text if depth else "Start with k = 0: perhaps nothing needs to change."
-            return self._move(1, text, support, {"P": "∅", "P comes from": "–", "Lower bound": str(depth)})
+            return self._move("depth", text, support, {"P": "∅", "P comes from": "–", "Lower bound": str(depth)})
         candidates, _ = self._branches[parent]
         place = candidates.index(support[-1])
         spare = depth - len(support)
@@ -122,7 +122,7 @@ class _Narrator:
             f"There is room for {counted(spare, 'more edge')}." if spare else "S is now full, so the Verifier decides."
         )
         text = f"Add {label} to S: candidate {place + 1} of {len(candidates)}. {room}"
-        step = self._move(10, text, support, self._branch_facts(parent))
+        step = self._move("branch", text, support, self._branch_facts(parent))
         question = ask("Which edge could the search add to S?", candidates[place:]) if not place else None
         return replace(step, candidates=candidates, chosen=support[-1:], question=question)
 
@@ -131,39 +131,40 @@ class _Narrator:
         name = name if len(name) <= _LONGEST_NAME else "S"
         if cycle is None:
             text = f"The Verifier accepts {name}: it covers every broken cycle. No smaller set did, so it is optimal."
-            return Step(3, text, node=self._leave("accepted"))
-        text = f"The Verifier rejects {name}. It {misses(cycle, self._mode)}."
-        return Step(3, text, node=self._leave("rejected"), heavy=(cycle.heavy,), light=cycle.light)
+            return Step("verify", text, node=self._leave("accepted"))
+        text = f"The Verifier rejects {name}. It {misses(cycle, self._problem)}."
+        return Step("verify", text, node=self._leave("rejected"), heavy=(cycle.heavy,), light=cycle.light)
 
     def give_up(self, support: Edges) -> Step:
         text = f"Every branch failed, so no repair changes only {counted(self._depth, 'edge')}."
         if support:
             text = f"No branch below {edge_set(self._graph, support)} led to a cover. Go back up the tree."
-        step = self._move(10, text, support, self._branch_facts(self._path[-1].id))
+        step = self._move("branch", text, support, self._branch_facts(self._path[-1].id))
         return replace(step, begins_iteration=False, node=self._leave("rejected"))
 
     def first_branch(self, cycle: BrokenCycle, chordless: bool) -> Iterator[Step]:
-        candidates, kind = covering_edges(cycle, self._mode), "chordless cycle" if chordless else "cycle"
-        yield Step(4, f"S leaves this broken {kind} uncovered: {cycle}.", heavy=(cycle.heavy,), light=cycle.light)
-        need = "raise one of its light edges" if self._mode == "increase" else "change one of its edges"
+        candidates, kind = self._problem.menders(cycle), "chordless cycle" if chordless else "cycle"
         yield Step(
-            5,
-            f"Every repair must {need}, so those {len(candidates)} edges are the candidates P.",
+            "chordless", f"S leaves this broken {kind} uncovered: {cycle}.", heavy=(cycle.heavy,), light=cycle.light
+        )
+        yield Step(
+            "its edges",
+            f"Every repair must {self._problem.freedom.remedy}, so those {len(candidates)} edges are the candidates P.",
             facts=self._set_branch(candidates, f"a broken {kind} that S misses"),
             candidates=candidates,
         )
 
-    def second_branch(self, suspects: list[Suspects], candidates: Edges) -> Iterator[Step]:
+    def second_branch(self, extremes: list[Extremes], candidates: Edges) -> Iterator[Step]:
         graph = self._graph
         yield Step(
-            6,
+            "subsets",
             "S covers every broken chordless cycle, and yet it is no cover. So whatever weights S gets, they break "
             "some chordless cycle through S. Look for the ones that would break first.",
             facts={"P": "∅", "P comes from": "C₁ and C₂ for each s ⊆ S"},
         )
-        for shared, lightest, lopsided in suspects:
+        for shared, lightest, lopsided in extremes:
             yield Step(
-                7,
+                "lightest",
                 f"Of the chordless cycles that meet S in s = {edge_set(graph, shared)}, C₁ has the least weight "
                 f"outside S: {show_units(graph, lightest.amount)}, on {edge_list(graph, lightest.outside)}. "
                 "It breaks first if s gets too heavy.",
@@ -173,7 +174,7 @@ class _Narrator:
             heaviest, *others = lopsided.outside
             weight = float(graph.units[heaviest])
             yield Step(
-                8,
+                "lopsided",
                 f"C₂ is the most lopsided outside S: its heaviest edge there, {graph.edge_name(heaviest)}, is "
                 f"{show_units(graph, weight)} against {show_units(graph, weight - lopsided.amount)} for the rest. "
                 f"It breaks first if s = {edge_set(graph, shared)} gets too light.",
@@ -182,14 +183,14 @@ class _Narrator:
                 chosen=shared,
             )
         yield Step(
-            9,
+            "outside",
             f"The edges of these cycles outside S make {counted(len(candidates), 'candidate')}. "
             "Every optimal support that contains S also contains one of them.",
             facts=self._set_branch(candidates, "C₁ and C₂ for each s ⊆ S"),
             candidates=candidates,
         )
 
-    def _move(self, line: int, text: str, support: Edges, facts: dict[str, str]) -> Step:
+    def _move(self, line: str, text: str, support: Edges, facts: dict[str, str]) -> Step:
         """A step to the last node on the path."""
         before, self._shown = self._shown, support
         return Step(
@@ -225,5 +226,6 @@ FPT = Algorithm(
     pseudocode=_pseudocode,
     steps=_steps,
     sample="chordless-not-enough",
-    allows_tolerance=False,
+    needs_chordless_lemma=True,
+    modes_with_locks=(),
 )

@@ -11,14 +11,15 @@ from itertools import islice
 
 import numpy as np
 
-from metric_repair.algorithms.algorithm import Algorithm
-from metric_repair.algorithms.counting import Level, has_zero_weight
-from metric_repair.algorithms.covering import OutOfTime, cut_short
-from metric_repair.algorithms.deficits import DeficitQueue
-from metric_repair.algorithms.narration import ask, edge_list
+from metric_repair.algorithms.shared.algorithm import Algorithm
+from metric_repair.algorithms.shared.counting import DeficitLevel, has_zero_weight
+from metric_repair.algorithms.shared.deficits import DeficitQueue
+from metric_repair.algorithms.shared.narration import ask, edge_list
+from metric_repair.algorithms.shared.timeouts import OutOfTime, cut_short
+from metric_repair.core.modes import Mode
 from metric_repair.core.numbers import show_number
-from metric_repair.core.steps import Bar, Guarantee, Outcome, Run, Step, Steps
-from metric_repair.core.types import Mode
+from metric_repair.core.steps import Bar, Guarantee, Outcome, Pseudocode, Run, Step, Steps
+from metric_repair.core.types import Mask
 from metric_repair.core.wording import counted
 
 _MOST_BARS = 40
@@ -27,56 +28,65 @@ _SUMMED_TERMS = 1000
 _ZEROS_NOTE = "Some weights are zero, so only the shortest paths with the fewest edges were counted."
 
 
-def _pseudocode(mode: Mode) -> tuple[str, ...]:
-    return (
-        "S ← ∅; Rest ← all edges",
-        "while a broken cycle has its light edges in Rest:" if mode == "increase" else "while Rest has a broken cycle:",
-        "  δ ← the largest deficit of such a cycle",
-        "  for each edge, count its cycles of deficit δ:",
-        "    Nₗ as a light edge" if mode == "increase" else "    Nₕ as the heavy edge, Nₗ as a light edge",
-        f"  f ← an edge with the largest {'Nₗ' if mode == 'increase' else 'Nₕ + Nₗ'}",
-        "  move f from Rest to S",
-        "return Verifier(S)",
-    )
+def _pseudocode(mode: Mode) -> Pseudocode:
+    return {
+        "start": "S ← ∅; Rest ← all edges",
+        "while": "while a broken cycle has its light edges in Rest:"
+        if mode == "increase"
+        else "while Rest has a broken cycle:",
+        "deficit": "  δ ← the largest deficit of such a cycle",
+        "count": "  for each edge, count its cycles of deficit δ:",
+        "counts": "    Nₗ as a light edge" if mode == "increase" else "    Nₕ as the heavy edge, Nₗ as a light edge",
+        "choose": f"  f ← an edge with the largest {'Nₗ' if mode == 'increase' else 'Nₕ + Nₗ'}",
+        "move": "  move f from Rest to S",
+        "return": "return Verifier(S)",
+    }
 
 
 def _steps(run: Run) -> Steps:
-    support, zeros = run.graph.mask(), has_zero_weight(run.graph)
-    largest_counts: list[int] = []
-    lower_bound = 0
+    support, proof = run.graph.mask(), _Proof(run)
     try:
-        queue = DeficitQueue(run, support)
-        while worst := queue.pop():
-            cycles = queue.pop_ties(worst)
-            level = Level(run, support, cycles, fewest_edges=zeros)
-            largest_counts.append(max(level.scores().values()))
-            # No edge covers more than the largest count, which bounds how few can cover the level.
-            lower_bound = max(lower_bound, -(-sum(level.heavy.values()) // largest_counts[-1]))
-            run.report(None, lower_bound)
+        uncovered = DeficitQueue(run, support)
+        while worst := uncovered.worst():
+            level = DeficitLevel(run, support, worst)
+            proof.add(level)
             while scores := level.scores():
                 edge = min(scores, key=lambda edge: (-scores[edge], edge))
                 if run.watched:
-                    yield from _narrate(run, level, edge, len(largest_counts), zeros)
-                level.remove(edge)
-            queue.put_back(cycles)
+                    yield from _narrate_round(run, level, edge, len(proof.largest_counts))
+                level.move_to_support(edge)
     except OutOfTime:
-        return cut_short(run, support, lower_bound)
-    if run.watched and largest_counts:
-        levels = counted(len(largest_counts), "deficit level")
-        yield Step(1, f"After {levels}, every broken cycle is covered. The Verifier can now choose the weights.", True)
-    if zeros and largest_counts:
-        guarantee = Guarantee(None, "None is proved: with zero weights the counts leave some cycles out.")
-        return Outcome(support, lower_bound, guarantee=guarantee, notes=(_ZEROS_NOTE,))
-    return Outcome(support, lower_bound, guarantee=_guarantee(largest_counts))
+        return cut_short(run, support, proof.lower_bound)
+    if run.watched and support.any():
+        yield _narrate_end(len(proof.largest_counts))
+    return proof.outcome(support)
 
 
-def _guarantee(largest_counts: list[int]) -> Guarantee:
-    ratio = max(1.0, sum(map(_harmonic, largest_counts)))
-    return Guarantee(
-        ratio,
-        f"At most {show_number(math.ceil(ratio * 100) / 100)} × OPT: the sum, over "
-        f"{counted(len(largest_counts), 'deficit level')}, of the harmonic number of the level's largest count.",
-    )
+class _Proof:
+    """What the counts at the start of each level prove about OPT."""
+
+    def __init__(self, run: Run) -> None:
+        self._run = run
+        self.largest_counts: list[int] = []
+        self.lower_bound = 0
+
+    def add(self, level: DeficitLevel) -> None:
+        self.largest_counts.append(max(level.scores().values()))
+        # No edge covers more than the largest count, which bounds how few can cover the level.
+        self.lower_bound = max(self.lower_bound, -(-sum(level.heavy.values()) // self.largest_counts[-1]))
+        self._run.report(None, self.lower_bound)
+
+    def outcome(self, support: Mask) -> Outcome:
+        if self.largest_counts and has_zero_weight(self._run.graph):
+            guarantee = Guarantee(None, "None is proved: with zero weights the counts leave some cycles out.")
+            return Outcome(support, self.lower_bound, guarantee=guarantee, notes=(_ZEROS_NOTE,))
+        ratio = max(1.0, sum(map(_harmonic, self.largest_counts)))
+        levels = counted(len(self.largest_counts), "deficit level")
+        text = (
+            f"At most {show_number(math.ceil(ratio * 100) / 100)} × OPT: the sum, over "
+            f"{levels}, of the harmonic number of the level's largest count."
+        )
+        return Outcome(support, self.lower_bound, guarantee=Guarantee(ratio, text))
 
 
 def _harmonic(count: int) -> float:
@@ -86,7 +96,12 @@ def _harmonic(count: int) -> float:
     return math.log(count) + np.euler_gamma + 1 / (2 * count)
 
 
-def _narrate(run: Run, level: Level, edge: int, level_number: int, zeros: bool) -> Iterator[Step]:
+def _narrate_end(levels: int) -> Step:
+    text = f"After {counted(levels, 'deficit level')}, every broken cycle is covered."
+    return Step("while", f"{text} The Verifier can now choose the weights.", True)
+
+
+def _narrate_round(run: Run, level: DeficitLevel, edge: int, level_number: int) -> Iterator[Step]:
     graph, scores, total = run.graph, level.scores(), sum(level.heavy.values())
     deficit, name, best = show_number(level.deficit), graph.edge_name(edge), scores[edge]
     heavy, light = tuple(islice(level.heavy, _MOST_DRAWN)), tuple(islice(level.light, _MOST_DRAWN))
@@ -95,9 +110,9 @@ def _narrate(run: Run, level: Level, edge: int, level_number: int, zeros: bool) 
     ties = [other for other, score in scores.items() if score == best]
 
     have = "has" if total == 1 else "have"
-    counting = ", counting only detours with the fewest edges" if zeros else ""
+    counting = ", counting only detours with the fewest edges" if level.fewest_edges else ""
     yield Step(
-        2,
+        "deficit",
         f"The largest deficit is {deficit}: that is how far {edge_list(graph, level.heavy)} "
         f"{'exceeds its shortest detour' if len(level.heavy) == 1 else 'exceed their shortest detours'}. "
         f"{counted(total, 'cycle')} {have} this deficit{counting}.",
@@ -107,9 +122,9 @@ def _narrate(run: Run, level: Level, edge: int, level_number: int, zeros: bool) 
         heavy=heavy,
         light=light,
     )
-    role = "as a light edge (Nₗ)" if run.mode == "increase" else "as the heavy edge (Nₕ) or as a light edge (Nₗ)"
+    role = f"{'as the heavy edge (Nₕ) or ' if run.problem.freedom.falls else ''}as a light edge (Nₗ)"
     yield Step(
-        4,
+        "counts",
         f"For each edge, count the cycles of deficit {deficit} that it lies on {role}. "
         "Their detours are shortest paths, which can be counted without listing them.",
         heavy=heavy,
@@ -121,7 +136,7 @@ def _narrate(run: Run, level: Level, edge: int, level_number: int, zeros: bool) 
         share = {1: "the only such cycle", 2: "both cycles"}.get(total, f"all {total:,} cycles")
     rivals = f"It ties with {counted(len(ties) - 1, 'other edge')}; any of them would do."
     yield Step(
-        5,
+        "choose",
         f"{name} lies on {share}. {rivals if len(ties) > 1 else 'No other edge covers as many.'}",
         heavy=heavy,
         light=light,
@@ -129,10 +144,10 @@ def _narrate(run: Run, level: Level, edge: int, level_number: int, zeros: bool) 
         chosen=(edge,),
         question=ask("Which edge does the greedy rule take?", ties),
     )
-    kind = "counted cycle" if zeros else "cycle"
+    kind = "counted cycle" if level.fewest_edges else "cycle"
     left = counted(total - best, kind) if total > best else f"no {kind}"
     yield Step(
-        6,
+        "move",
         f"Move {name} into the support. That leaves {left} of deficit {deficit} to cover.",
         added=(edge,),
         removed=(edge,),

@@ -5,27 +5,27 @@ Due to Gilbert and Jain. It takes cubic time, and can change about n/2 times OPT
 
 from collections.abc import Iterator
 
-from metric_repair.algorithms.algorithm import Algorithm
-from metric_repair.algorithms.matrix import Table
-from metric_repair.algorithms.narration import ask, show_units
+from metric_repair.algorithms.shared.algorithm import Algorithm
+from metric_repair.algorithms.shared.narration import ask, show_units
+from metric_repair.algorithms.shared.working_matrix import WorkingMatrix
 from metric_repair.core.steps import Guarantee, Run, Step, Steps
 from metric_repair.core.wording import counted
 
-_PSEUDOCODE = (
-    "D ← the matrix of weights",
-    "for each column k:",
-    "  for each row i:",
-    "    j ← the j < i with the largest D[i,j] − D[j,k]",
-    "    if D[i,k] is less than that:",
-    "      D[i,k] ← D[k,i] ← D[i,j] − D[j,k]",
-    "return D",
-)
+_PSEUDOCODE = {
+    "start": "D ← the matrix of weights",
+    "column": "for each column k:",
+    "row": "  for each row i:",
+    "triangle": "    j ← the j < i with the largest D[i,j] − D[j,k]",
+    "test": "    if D[i,k] is less than that:",
+    "raise": "      D[i,k] ← D[k,i] ← D[i,j] − D[j,k]",
+    "return": "return D",
+}
 _GUARANTEE = Guarantee(None, "None: on some tables it changes about n/2 times as many entries as OPT.")
 
 
 def _steps(run: Run) -> Steps:
-    table = Table(run.graph)
-    units, limit, count = table.units, run.graph.scale.limit, run.graph.vertex_count
+    table = WorkingMatrix(run.graph)
+    units, limit, count = table.units, run.problem.rule.limit, run.graph.vertex_count
     for column in range(count):
         if run.budget.expired():
             return table.outcome(run, _GUARANTEE, finished=False)
@@ -47,12 +47,12 @@ def _steps(run: Run) -> Steps:
     return table.outcome(run, _GUARANTEE, finished=True)
 
 
-def _narrate_raise(table: Table, row: int, column: int, via: int, first: bool) -> Iterator[Step]:
+def _narrate_raise(table: WorkingMatrix, row: int, column: int, via: int, first: bool) -> Iterator[Step]:
     graph, (edge, other), heavy = table.graph, table.along(row, column, via), table.along(row, via)
     wanted = table.units[row, via] - table.units[column, via]
     old, side, long = (show_units(graph, table.units[pair]) for pair in ((row, column), (column, via), (row, via)))
     yield Step(
-        3,
+        "triangle",
         f"In column {graph.labels[column]}, a triangle is broken: {table.name(row, via)} is {long}, "
         f"but the way through {graph.labels[column]} is only {old} + {side}.",
         first,
@@ -61,7 +61,7 @@ def _narrate_raise(table: Table, row: int, column: int, via: int, first: bool) -
         vertices=(row, column, via),
     )
     yield Step(
-        5,
+        "raise",
         f"Raise {table.name(row, column)} from {old} to {long} − {side} = {show_units(graph, wanted)}, "
         "the least that mends the triangle. Its mirror entry gets the same value.",
         added=(edge,),
@@ -74,7 +74,7 @@ def _narrate_raise(table: Table, row: int, column: int, via: int, first: bool) -
     )
 
 
-def _narrate_passed(table: Table, rows: list[int], column: int, first: bool) -> Step:
+def _narrate_passed(table: WorkingMatrix, rows: list[int], column: int, first: bool) -> Step:
     entries = counted(len(rows), "entry" if first else "other entry", "entries" if first else "other entries")
     fate = (
         "needs no raise for the triangles that it is"
@@ -82,7 +82,7 @@ def _narrate_passed(table: Table, rows: list[int], column: int, first: bool) -> 
         else "need no raise for the triangles that they are"
     )
     return Step(
-        4,
+        "test",
         f"Column {table.graph.labels[column]} is done: {entries} {fate} tested on.",
         first,
         candidates=tuple(table.edges[rows, column].tolist()),
@@ -103,4 +103,5 @@ IOMR_FIXED = Algorithm(
     sample="iomr-worst-case",
     shows_matrix=True,
     needs_complete_graph=True,
+    modes_with_locks=(),
 )

@@ -8,28 +8,28 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from metric_repair.algorithms.algorithm import Algorithm
-from metric_repair.algorithms.matrix import Table
-from metric_repair.algorithms.narration import MOST_ANSWERS, ask, show_units
+from metric_repair.algorithms.shared.algorithm import Algorithm
+from metric_repair.algorithms.shared.narration import MOST_ANSWERS, ask, show_units
+from metric_repair.algorithms.shared.working_matrix import WorkingMatrix
 from metric_repair.core.steps import Guarantee, Run, Step, Steps
 from metric_repair.core.types import Floats, Indices
 from metric_repair.core.wording import counted
 
-_PSEUDOCODE = (
-    "D ← the matrix of weights",
-    "while three or more vertices are left:",
-    "  p ← a random one of them",
-    "  for each pair j, k of the others:",
-    "    lower D[j,k] to D[p,j] + D[p,k] if above",
-    "    raise D[j,k] to |D[p,j] − D[p,k]| if below",
-    "  set p aside",
-    "return D",
-)
+_PSEUDOCODE = {
+    "start": "D ← the matrix of weights",
+    "while": "while three or more vertices are left:",
+    "pivot": "  p ← a random one of them",
+    "pairs": "  for each pair j, k of the others:",
+    "lower": "    lower D[j,k] to D[p,j] + D[p,k] if above",
+    "raise": "    raise D[j,k] to |D[p,j] − D[p,k]| if below",
+    "aside": "  set p aside",
+    "return": "return D",
+}
 _GUARANTEE = Guarantee(None, "O(log n) × OPT on average over the seeds; none for a single run.")
 
 
 def _steps(run: Run) -> Steps:
-    table, limit = Table(run.graph), run.graph.scale.limit
+    table, limit = WorkingMatrix(run.graph), run.problem.rule.limit
     order = np.random.default_rng(run.seed).permutation(run.graph.vertex_count)
     rest = table.units[np.ix_(order, order)]  # In the pivots' order, the vertices that are left form a corner.
     for place, pivot in enumerate(order[:-2].tolist()):
@@ -46,10 +46,12 @@ def _steps(run: Run) -> Steps:
     return table.outcome(run, _GUARANTEE, finished=True)
 
 
-def _narrate(run: Run, table: Table, pivot: int, others: Indices, pairs: Indices, clamped: Floats) -> Iterator[Step]:
+def _narrate(
+    run: Run, table: WorkingMatrix, pivot: int, others: Indices, pairs: Indices, clamped: Floats
+) -> Iterator[Step]:
     label, edges = table.graph.labels[pivot], table.edges[pairs[:, 0], pairs[:, 1]]
     yield Step(
-        2,
+        "pivot",
         f"The random pivot is {label}. Its distances to the {len(others):,} other vertices that are left are now "
         "final, and every pair of those must fit them.",
         True,
@@ -65,10 +67,10 @@ def _narrate(run: Run, table: Table, pivot: int, others: Indices, pairs: Indices
     done = (
         f"After {counted(len(pairs), 'change')}, every triangle" if len(pairs) else "Nothing to change: every triangle"
     )
-    yield Step(6, f"{done} through {label} holds. Set {label} aside.", vertices=(pivot,))
+    yield Step("aside", f"{done} through {label} holds. Set {label} aside.", vertices=(pivot,))
 
 
-def _narrate_clamp(table: Table, pivot: int, pair: list[int], new: float, answers: list[int]) -> Step:
+def _narrate_clamp(table: WorkingMatrix, pivot: int, pair: list[int], new: float, answers: list[int]) -> Step:
     graph, units = table.graph, table.units
     far, near = sorted(pair, key=lambda vertex: -units[pivot, vertex])
     long_side, short_side = table.along(far, pivot, near)
@@ -82,7 +84,7 @@ def _narrate_clamp(table: Table, pivot: int, pair: list[int], new: float, answer
     )
     restored = new == graph.units[edge]
     return Step(
-        4 if lowered else 5,
+        "lower" if lowered else "raise",
         f"{graph.edge_name(edge)} is {show_units(graph, units[far, near])}, {reason} = {show_units(graph, new)}.",
         added=() if restored else (edge,),
         dropped=(edge,) if restored else (),
@@ -108,4 +110,5 @@ PIVOT = Algorithm(
     sample="noisy-table",
     shows_matrix=True,
     needs_complete_graph=True,
+    modes_with_locks=(),
 )

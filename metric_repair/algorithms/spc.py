@@ -5,118 +5,80 @@ At most L + 1 times OPT, or L times in increase mode, where no broken cycle has 
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
-from metric_repair.algorithms.algorithm import Algorithm
-from metric_repair.algorithms.covering import OutOfTime, covering_edges, cut_short
-from metric_repair.algorithms.deficits import DeficitQueue
-from metric_repair.algorithms.narration import MOST_ANSWERS, ask, edge_list
+from metric_repair.algorithms.shared.algorithm import Algorithm
+from metric_repair.algorithms.shared.deficits import DeficitQueue
+from metric_repair.algorithms.shared.disjoint_cycles import DisjointCycles
+from metric_repair.algorithms.shared.narration import MOST_ANSWERS, ask, edge_list
+from metric_repair.algorithms.shared.timeouts import OutOfTime, cut_short
 from metric_repair.core.cycles import BrokenCycle
+from metric_repair.core.modes import Mode
 from metric_repair.core.numbers import show_number
-from metric_repair.core.steps import Guarantee, Outcome, Run, Step, Steps
-from metric_repair.core.types import Mask, Mode
+from metric_repair.core.steps import Guarantee, Pseudocode, Run, Step, Steps
 from metric_repair.core.wording import counted
 
 
-def _pseudocode(mode: Mode) -> tuple[str, ...]:
-    return (
-        "S ← ∅; Rest ← all edges",
-        "while an edge is longer than a detour in Rest:",
-        "  h ← such an edge with the largest deficit",
-        "  P ← a shortest path in Rest between h's ends",
-        f"  move {'the edges of P' if mode == 'increase' else 'h and the edges of P'} from Rest to S",
-        "return Verifier(S)",
-    )
-
-
-@dataclass
-class Packing:
-    """Broken cycles that no single edge can mend two of, so that their ``count`` is a lower bound on OPT."""
-
-    run: Run
-    support: Mask
-    count: int = 0
-    longest: int = 0
-
-    def take(self, cycle: BrokenCycle) -> None:
-        edges = covering_edges(cycle, self.run.mode)
-        self.support[list(edges)] = True
-        self.count += 1
-        self.longest = max(self.longest, len(edges))
-        self.run.report(None, self.count)
-
-    def step(self, line: int, text: str, cycle: BrokenCycle, begins_iteration: bool = False) -> Step:
-        """The step that shows a cycle being taken."""
-        edges = covering_edges(cycle, self.run.mode)
-        return Step(
-            line,
-            text,
-            begins_iteration,
-            added=edges,
-            removed=edges,
-            logged=f"{cycle.route} (deficit {show_number(cycle.deficit)})",
-            facts={"Lower bound": f"{self.count:,}"},
-            heavy=(cycle.heavy,),
-            light=cycle.light,
-        )
-
-
-def take_cycles(packing: Packing) -> Iterator[tuple[BrokenCycle, list[int]]]:
-    """Take the most broken cycle until none is left. While watched, yield each with the edges that tied for it."""
-    queue = DeficitQueue(packing.run, packing.support)
-    while cycle := queue.pop():
-        ties = queue.pop_ties(cycle, MOST_ANSWERS + 1) if packing.run.watched else [cycle]
-        queue.put_back(ties)
-        packing.take(cycle)
-        if packing.run.watched:
-            yield cycle, [tie.heavy for tie in ties]
+def _pseudocode(mode: Mode) -> Pseudocode:
+    return {
+        "start": "S ← ∅; Rest ← all edges",
+        "while": "while an edge is longer than a detour in Rest:",
+        "heavy": "  h ← such an edge with the largest deficit",
+        "path": "  P ← a shortest path in Rest between h's ends",
+        "move": f"  move {'the edges of P' if mode == 'increase' else 'h and the edges of P'} from Rest to S",
+        "return": "return Verifier(S)",
+    }
 
 
 def _steps(run: Run) -> Steps:
-    packing = Packing(run, run.graph.mask())
+    taken = DisjointCycles(run)
     try:
-        for cycle, ties in take_cycles(packing):
-            yield from _narrate(packing, cycle, ties)
+        uncovered = DeficitQueue(run, taken.support)
+        while worst := uncovered.worst(MOST_ANSWERS + 1 if run.watched else 1):
+            taken.take(worst[0])
+            if run.watched:
+                yield from _narrate_round(taken, worst)
     except OutOfTime:
-        return cut_short(run, packing.support, packing.count)
-    if run.watched and packing.count:
-        yield Step(
-            1,
-            "No edge is longer than a detour in what is left, so the support covers every broken cycle. "
-            "The Verifier can now choose its weights.",
-            True,
-        )
-    return Outcome(packing.support, packing.count, guarantee=_guarantee(packing))
+        return cut_short(run, taken.support, taken.count)
+    if run.watched and taken.count:
+        yield _ALL_COVERED
+    return taken.outcome(_guarantee(taken))
 
 
-def _guarantee(packing: Packing) -> Guarantee:
-    ratio = max(packing.longest, 1)
+def _guarantee(taken: DisjointCycles) -> Guarantee:
+    ratio = max(taken.longest, 1)
     reason = f"no cycle gave the support more than {counted(ratio, 'edge')}, and every repair changes one of each"
     return Guarantee(ratio, f"At most {ratio} × OPT: {reason}.")
 
 
-def _narrate(packing: Packing, cycle: BrokenCycle, ties: list[int]) -> Iterator[Step]:
-    graph, mode = packing.run.graph, packing.run.mode
+_ALL_COVERED = Step(
+    "while",
+    "No edge is longer than a detour in what is left, so the support covers every broken cycle. "
+    "The Verifier can now choose its weights.",
+    True,
+)
+
+
+def _narrate_round(taken: DisjointCycles, ties: list[BrokenCycle]) -> Iterator[Step]:
+    problem, graph, cycle = taken.run.problem, taken.run.graph, ties[0]
     yield Step(
-        2,
+        "heavy",
         f"{graph.edge_name(cycle.heavy)} is heavy: at {show_number(cycle.weight)} it is longer than a detour between "
         "its ends. No other edge exceeds its detour by more.",
         True,
         heavy=(cycle.heavy,),
-        question=ask("Which edge now exceeds its shortest detour by the most?", ties),
+        question=ask("Which edge now exceeds its shortest detour by the most?", (tie.heavy for tie in ties)),
     )
-    yield Step(3, f"{cycle}.", heavy=(cycle.heavy,), light=cycle.light)
-    edge = "light edge" if mode == "increase" else "edge"
+    yield Step("path", f"{cycle}.", heavy=(cycle.heavy,), light=cycle.light)
+    mender = problem.freedom.mender
     reason = (
-        f"Every repair changes one of this cycle's {edge}s"
-        if packing.count == 1
-        else f"The {packing.count:,} cycles so far share no {edge} and each needs a change"
+        f"Every repair changes one of this cycle's {mender}s"
+        if taken.count == 1
+        else f"The {taken.count:,} cycles so far share no {mender} and each needs a change"
     )
-    text = (
-        f"Move {edge_list(graph, covering_edges(cycle, mode))} into the support. {reason}, so OPT ≥ {packing.count:,}."
-    )
-    step = packing.step(4, text, cycle)
-    yield replace(step, facts={**step.facts, "Guarantee": f"≤ {packing.longest} × OPT"})
+    text = f"Move {edge_list(graph, problem.menders(cycle))} into the support. {reason}, so OPT ≥ {taken.count:,}."
+    step = taken.last_taken("move", text)
+    yield replace(step, facts={**step.facts, "Guarantee": f"≤ {taken.longest} × OPT"})
 
 
 SPC = Algorithm(

@@ -1,6 +1,5 @@
 """The table of algorithms. A new algorithm is one file and one entry here."""
 
-from metric_repair.algorithms.algorithm import Algorithm
 from metric_repair.algorithms.auto import AUTO
 from metric_repair.algorithms.dmr import DMR
 from metric_repair.algorithms.exhaustive import EXHAUSTIVE
@@ -9,6 +8,7 @@ from metric_repair.algorithms.fpt import FPT
 from metric_repair.algorithms.greedy import GREEDY
 from metric_repair.algorithms.iomr_fixed import IOMR_FIXED
 from metric_repair.algorithms.pivot import PIVOT
+from metric_repair.algorithms.shared.algorithm import Algorithm
 from metric_repair.algorithms.spc import SPC
 
 ALGORITHMS: dict[str, Algorithm] = {

@@ -6,13 +6,14 @@ from itertools import islice
 
 import numpy as np
 
-from metric_repair.algorithms.narration import edge_list, misses, show_units
+from metric_repair.algorithms.shared.narration import edge_list, misses, show_units
 from metric_repair.core.cycles import BrokenCycle
-from metric_repair.core.graph import Graph
+from metric_repair.core.modes import Mode
 from metric_repair.core.numbers import show_number
 from metric_repair.core.paths import detours
-from metric_repair.core.steps import Step
-from metric_repair.core.types import Floats, Mask, Mode, as_mode
+from metric_repair.core.problem import Problem
+from metric_repair.core.steps import Pseudocode, Step
+from metric_repair.core.types import Floats, Mask
 from metric_repair.core.verifier import Verdict, verify_support
 from metric_repair.core.wording import counted
 
@@ -22,17 +23,18 @@ VERIFIER_IDEA = (
 )
 
 
-def verifier_pseudocode(mode: Mode) -> tuple[str, ...]:
-    return (
-        "S ← the proposed edges",
-        "keep every weight: none may rise" if mode == "decrease" else "raise each edge of S to M, the largest weight",
-        "d ← the lengths of all shortest paths",
-        "for each edge uv in S:",
-        "  w(uv) ← d(u, v)",
-        "if an edge outside S is longer than d: reject",
-        *(["if an edge of S ends below its old weight: reject"] if mode == "increase" else []),
-        "accept, and return w",
-    )
+def verifier_pseudocode(mode: Mode) -> Pseudocode:
+    rises = mode != "decrease"
+    return {
+        "start": "S ← the proposed edges",
+        "raise": "raise each edge of S to M, the largest weight" if rises else "keep every weight: none may rise",
+        "distances": "d ← the lengths of all shortest paths",
+        "each": "for each edge uv in S:",
+        "shorten": "  w(uv) ← d(u, v)",
+        "outside": "if an edge outside S is longer than d: reject",
+        **({"fell": "if an edge of S ends below its old weight: reject"} if mode == "increase" else {}),
+        "accept": "accept, and return w",
+    }
 
 
 @dataclass(frozen=True)
@@ -44,27 +46,27 @@ class VerifierTrace:
     verdict: Verdict
 
 
-def record_verifier(graph: Graph, mode: Mode, support: Mask, *, max_steps: int = 2000) -> VerifierTrace:
+def record_verifier(problem: Problem, support: Mask, *, max_steps: int = 2000) -> VerifierTrace:
     """The steps end on the repaired weights if the support is accepted, and back on the original ones if not."""
-    verdict = verify_support(graph, support, as_mode(mode))
-    work = _work(graph, mode, support, verdict)
+    verdict = verify_support(problem, support)
+    work = _work(verdict)
     steps = list(islice(work, max(max_steps - 1, 1)))
-    shown = graph.weights.copy()
+    shown = problem.graph.weights.copy()
     for step in steps:
         shown[list(step.weights)] = list(step.weights.values())
-    return VerifierTrace((*steps, _answer(mode, support, verdict, shown)), next(work, None) is not None, verdict)
+    return VerifierTrace((*steps, _answer(verdict, shown)), next(work, None) is not None, verdict)
 
 
-def _work(graph: Graph, mode: Mode, support: Mask, verdict: Verdict) -> Iterator[Step]:
-    edges = tuple(np.flatnonzero(support).tolist())
+def _work(verdict: Verdict) -> Iterator[Step]:
+    graph, edges = verdict.original, tuple(np.flatnonzero(verdict.support).tolist())
     text = f"The proposed support is {edge_list(graph, edges)}. Can new weights there make the graph a metric?"
     yield Step(
-        0, text if edges else "The proposed support is empty. Is the graph a metric as it is?", True, added=edges
+        "start", text if edges else "The proposed support is empty. Is the graph a metric as it is?", True, added=edges
     )
-    if edges and mode != "decrease":
+    if verdict.removed.any():
         largest = float(graph.weights.max())
         yield Step(
-            1,
+            "raise",
             f"Raise the support to M = {show_number(largest)}, the largest weight. "
             "A detour that uses one of its edges is now too long to break anything.",
             True,
@@ -72,13 +74,16 @@ def _work(graph: Graph, mode: Mode, support: Mask, verdict: Verdict) -> Iterator
             facts={"M": show_number(largest)},
             chosen=edges,
         )
-    yield Step(2, "Find the shortest path between the ends of every edge, with the weights as they are now.", True)
+    yield Step(
+        "distances", "Find the shortest path between the ends of every edge, with the weights as they are now.", True
+    )
     for edge in edges:
-        yield _shorten(graph, mode, edge, verdict)
+        yield _shorten(verdict, edge)
 
 
-def _shorten(graph: Graph, mode: Mode, edge: int, verdict: Verdict) -> Step:
-    ceiling = graph.units[edge] if mode == "decrease" else graph.units.max()
+def _shorten(verdict: Verdict, edge: int) -> Step:
+    graph = verdict.original
+    ceiling = graph.units.max() if verdict.removed[edge] else graph.units[edge]
     path = detours(graph, np.array([edge]), np.array([ceiling]), verdict.removed).path(0)
     old, new = graph.units[edge], verdict.units[edge]
     fate = f"goes from {show_units(graph, old)} to" if new != old else "keeps its old weight of"
@@ -88,7 +93,7 @@ def _shorten(graph: Graph, mode: Mode, edge: int, verdict: Verdict) -> Step:
     else:
         text = f"No detour is shorter than {show_units(graph, ceiling)}"
     return Step(
-        4,
+        "shorten",
         f"{text}, so {graph.edge_name(edge)} {fate} {show_units(graph, new)}.",
         True,
         weights={edge: graph.scale.to_weight(new) if new != old else float(graph.weights[edge])},
@@ -97,14 +102,14 @@ def _shorten(graph: Graph, mode: Mode, edge: int, verdict: Verdict) -> Step:
     )
 
 
-def _answer(mode: Mode, support: Mask, verdict: Verdict, shown: Floats) -> Step:
+def _answer(verdict: Verdict, shown: Floats) -> Step:
     original, cycle = verdict.original, verdict.cycle
     final = (verdict.graph or original).weights
     weights = {edge: float(final[edge]) for edge in np.flatnonzero(shown != final).tolist()}
     if cycle is not None:
-        fell = mode == "increase" and support[cycle.heavy]
-        text = f"Rejected: {original.edge_name(cycle.heavy)} would have to fall. The support {misses(cycle, mode)}."
-        return Step(6 if fell else 5, text, True, weights=weights, heavy=(cycle.heavy,), light=cycle.light)
+        line, name = "fell" if verdict.support[cycle.heavy] else "outside", original.edge_name(cycle.heavy)
+        text = f"Rejected: {name} would have to fall. The support {misses(cycle, verdict.problem)}."
+        return Step(line, text, True, weights=weights, heavy=(cycle.heavy,), light=cycle.light)
     changes = counted(int(np.count_nonzero(final != original.weights)), "change")
     text = f"Accepted: the support covers every broken cycle. With {changes}, the graph is a metric."
-    return Step(len(verifier_pseudocode(mode)) - 1, text, True, weights=weights)
+    return Step("accept", text, True, weights=weights)

@@ -4,11 +4,11 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cached_property
 
-from metric_repair.algorithms.covering import covering_edges
 from metric_repair.core.cycles import BrokenCycle, worst_cycles
 from metric_repair.core.enumeration import CycleListing, list_broken_cycles
 from metric_repair.core.graph import Graph
-from metric_repair.core.types import Mode
+from metric_repair.core.modes import Mode
+from metric_repair.core.problem import Problem
 from metric_repair.core.verifier import Verdict, verify_support
 
 _MOST_LISTED = 200
@@ -31,9 +31,9 @@ class Board:
         verdict = self._verdict(picked)
         cycles, complete = self._listing
         if complete:
-            left = [cycle for cycle in cycles if not any(e in picked for e in covering_edges(cycle, self.mode))]
+            left = [cycle for cycle in cycles if not any(e in picked for e in self._problem.menders(cycle))]
         else:
-            left = worst_cycles(self.graph, verdict.uncovered[:_MOST_LISTED], verdict.removed)
+            left = worst_cycles(self._problem, verdict.uncovered[:_MOST_LISTED], verdict.removed)
         return Position(
             verdict, sorted(left, key=lambda cycle: -cycle.deficit_units), len(cycles) if complete else None
         )
@@ -43,10 +43,14 @@ class Board:
         return next((edge for edge in sorted(cover) if self._verdict(set(cover) - {edge}).ok), None)
 
     def _verdict(self, picked: Collection[int]) -> Verdict:
-        return verify_support(self.graph, self.graph.mask(picked), self.mode)
+        return verify_support(self._problem, self.graph.mask(picked))
+
+    @cached_property
+    def _problem(self) -> Problem:
+        return Problem(self.graph, self.mode)
 
     @cached_property
     def _listing(self) -> CycleListing:
         if self.graph.edge_count > _MOST_EDGES_TO_LIST:
             return CycleListing([], False)
-        return list_broken_cycles(self.graph, limit=_MOST_LISTED)
+        return list_broken_cycles(self._problem, limit=_MOST_LISTED)

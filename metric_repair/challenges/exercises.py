@@ -9,8 +9,9 @@ from metric_repair.challenges.puzzles import Puzzle, next_puzzle
 from metric_repair.challenges.rivals import Rivals, find_rivals
 from metric_repair.core.cycles import BrokenCycle
 from metric_repair.core.graph import Graph
-from metric_repair.core.report import check_graph
-from metric_repair.core.types import Mode
+from metric_repair.core.modes import Mode
+from metric_repair.core.problem import Problem
+from metric_repair.core.report import check_problem
 from metric_repair.core.verifier import verify_support
 
 _NEAR_MISSES = 0.65
@@ -35,10 +36,10 @@ def exercises(levels: Iterable[Difficulty], seed: int) -> list[Exercise]:
 def _exercise(level: Difficulty, chance: Random) -> Exercise:
     puzzle = next_puzzle(level, int(chance.random() * 100_000))
     graph, mode = puzzle.graph(), level.mode
-    heavy_edges, rivals = list(check_graph(graph).heavy_edges), find_rivals(graph, mode)
+    heavy_edges, rivals = list(check_problem(Problem(graph)).heavy_edges), find_rivals(graph, mode)
     proposal = _proposal(graph, mode, rivals, chance)
-    refutation = verify_support(graph, graph.mask(proposal), mode).cycle
-    repaired = verify_support(graph, graph.mask(rivals.best_covers[0]), mode).graph
+    refutation = verify_support(Problem(graph, mode), graph.mask(proposal)).cycle
+    repaired = verify_support(Problem(graph, mode), graph.mask(rivals.best_covers[0])).graph
     assert repaired is not None
     return Exercise(puzzle, graph, heavy_edges, tuple(sorted(proposal)), refutation, rivals, repaired)
 
@@ -50,7 +51,7 @@ def _proposal(graph: Graph, mode: Mode, rivals: Rivals, chance: Random) -> set[i
         edges.add(_any(everything - edges, chance))
     if chance.random() < _NEAR_MISSES:
         for _ in everything:
-            if verify_support(graph, graph.mask(edges), mode).ok:
+            if verify_support(Problem(graph, mode), graph.mask(edges)).ok:
                 edges ^= {_any(edges, chance), _any(everything - edges, chance)}
     return edges
 

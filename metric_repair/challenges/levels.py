@@ -11,7 +11,7 @@ from random import Random
 
 from metric_repair.core.errors import InputError
 from metric_repair.core.graph import Graph
-from metric_repair.core.types import Mode
+from metric_repair.core.modes import Mode
 from metric_repair.instances.vertices import vertex_names
 
 VERSION = 1

@@ -10,7 +10,8 @@ from metric_repair.challenges.levels import LEVELS, SEEDS, VERSION, Difficulty
 from metric_repair.core.budget import Budget
 from metric_repair.core.errors import InputError
 from metric_repair.core.graph import Graph
-from metric_repair.core.report import check_graph
+from metric_repair.core.problem import Problem
+from metric_repair.core.report import check_problem
 
 
 class Puzzle(NamedTuple):
@@ -47,9 +48,10 @@ def next_puzzle(level: Difficulty, after: int = 0) -> Puzzle:
 def _is_worth_playing(puzzle: Puzzle) -> bool:
     level, graph = puzzle.level, puzzle.graph()
     return (
-        len(check_graph(graph).heavy_edges) > level.optimum  # Else picking every heavy edge might do.
-        and run_algorithm(graph, level.mode, "greedy", budget=Budget()).size == level.optimum + level.greedy_excess
-        and len(optimal_supports(graph, level.mode, budget=Budget(), limit=1).supports[0]) == level.optimum
+        len(check_problem(Problem(graph)).heavy_edges) > level.optimum  # Else picking every heavy edge might do.
+        and run_algorithm(Problem(graph, level.mode), "greedy", budget=Budget()).size
+        == level.optimum + level.greedy_excess
+        and len(optimal_supports(Problem(graph, level.mode), budget=Budget(), limit=1).supports[0]) == level.optimum
     )
 
 

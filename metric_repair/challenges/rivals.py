@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from metric_repair.algorithms import ALGORITHMS, optimal_supports, run_algorithm
 from metric_repair.core.budget import Budget
 from metric_repair.core.graph import Graph
+from metric_repair.core.modes import HARD_MODES, Mode
+from metric_repair.core.problem import Problem
 from metric_repair.core.repair import Repair
-from metric_repair.core.types import Mode
 from metric_repair.core.wording import counted
 
 _MOST_EDGES_TO_ENUMERATE = 40
@@ -61,14 +62,14 @@ def find_rivals(
     graph: Graph, mode: Mode, time_limit: float | None = None, stop: Callable[[], bool] | None = None
 ) -> Rivals:
     """Run each rival, and the search for OPT, for at most ``time_limit`` seconds each."""
-    names = ("dmr",) if mode == "decrease" else ("spc", "greedy")
-    runs = [run_algorithm(graph, mode, name, budget=Budget(time_limit, stop)) for name in names]
+    names = ("spc", "greedy") if mode in HARD_MODES else ("dmr",)
+    runs = [run_algorithm(Problem(graph, mode), name, budget=Budget(time_limit, stop)) for name in names]
     repairs = {run.algorithm: run for run in runs if run.finished}
     if graph.edge_count <= _MOST_EDGES_TO_ENUMERATE:
         budget = Budget(time_limit and time_limit * _ENUMERATION_SHARE, stop)
-        supports, complete = optimal_supports(graph, mode, budget=budget)
+        supports, complete = optimal_supports(Problem(graph, mode), budget=budget)
         if supports:
             return Rivals(repairs, names[-1], list(map(frozenset, supports)), len(supports[0]), complete)
-    runs.append(run_algorithm(graph, mode, "auto", budget=Budget(time_limit, stop)))
+    runs.append(run_algorithm(Problem(graph, mode), "auto", budget=Budget(time_limit, stop)))
     best = frozenset(min(runs, key=lambda run: run.size).changed.tolist())
     return Rivals(repairs, names[-1], [best], max(run.lower_bound for run in runs), False)

@@ -11,9 +11,9 @@ from metric_repair.cli import terminal
 from metric_repair.cli.outputs import Force, GraphOutput, Json, check_outputs, save
 from metric_repair.cli.reading_options import File, Reading
 from metric_repair.core.errors import InputError
+from metric_repair.core.modes import MODES
 from metric_repair.core.numbers import show_number
 from metric_repair.core.repair import Change, Repair
-from metric_repair.core.types import MODES
 
 
 def repair(

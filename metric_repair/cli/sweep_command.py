@@ -12,7 +12,7 @@ import typer
 
 from metric_repair.cli import terminal
 from metric_repair.core.errors import InputError, MetricRepairError
-from metric_repair.core.types import MODES
+from metric_repair.core.modes import MODES
 from metric_repair.core.wording import counted
 from metric_repair.formats.writing import check_destination, write_file
 

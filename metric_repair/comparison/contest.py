@@ -8,8 +8,9 @@ from metric_repair.comparison.standings import Contender
 from metric_repair.core.budget import Budget
 from metric_repair.core.errors import MetricRepairError
 from metric_repair.core.graph import Graph
+from metric_repair.core.modes import Mode
+from metric_repair.core.problem import Problem
 from metric_repair.core.steps import Progress
-from metric_repair.core.types import Mode
 
 _SMALL_EDGES = 16  # Exhaustive search tries at most 2^16 sets.
 
@@ -25,7 +26,7 @@ def optimum_algorithm(graph: Graph) -> str:
 
 def applicable(graph: Graph, mode: Mode) -> list[str]:
     """The algorithms that handle this graph and mode, beginning with the one that OPT comes from."""
-    names = [name for name, algorithm in ALGORITHMS.items() if algorithm.obstacle(graph, mode) is None]
+    names = [name for name, algorithm in ALGORITHMS.items() if algorithm.obstacle(Problem(graph, mode)) is None]
     return sorted(names, key=lambda name: name != optimum_algorithm(graph))
 
 
@@ -41,7 +42,7 @@ def run_entry(
     if budget.expired() and budget.stopped:
         return Contender(name, failure="Stopped before it began.")
     try:
-        repair = run_algorithm(graph, mode, name, budget=budget, seed=seed, on_progress=on_progress)
+        repair = run_algorithm(Problem(graph, mode), name, budget=budget, seed=seed, on_progress=on_progress)
     except MetricRepairError as error:
         return Contender(name, seconds=budget.elapsed(), failure=str(error))
     if repair.finished or name == _SOLVER:

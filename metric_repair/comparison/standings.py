@@ -8,8 +8,9 @@ import numpy as np
 
 from metric_repair.algorithms import ALGORITHMS
 from metric_repair.core.graph import Graph
+from metric_repair.core.modes import Mode
 from metric_repair.core.repair import Repair
-from metric_repair.core.types import Indices, Mode
+from metric_repair.core.types import Indices
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,21 +3,39 @@
 import os
 import threading
 import time
+import zlib
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 from typing import Any, TypeVar
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
+Function = TypeVar("Function", bound=Callable[..., Any])
 
 THREADS = min(8, len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1)
 
 SMALL_GRAPH_EDGES = 600
 _INTERPRETED_SECONDS = 0.25
 
+_subroutines: dict[Callable[..., Any], dict[str, bool] | None] = {}  # With their options, until Numba is told of them.
+_telling = threading.Lock()
+
+
+def subroutine(function: Function) -> Function:
+    """Mark a function that kernels may call."""
+    _subroutines[function] = {"nogil": True}
+    return function
+
+
+def inner_subroutine(function: Function) -> Function:
+    """Mark one for the innermost loops. It may not allocate, and in return a call costs nothing."""
+    _subroutines[function] = {"_nrt": False, "forceinline": True}
+    return function
+
 
 class Kernel:
-    """A function in Numba's subset of Python that calls no other kernel.
+    """A function in Numba's subset of Python. It may call subroutines, but no other kernel.
 
     Small graphs run it as plain Python until that has cost a noticeable time, so the first picture never waits
     for the compiler.
@@ -34,6 +52,7 @@ class Kernel:
             if self._compiled is None:
                 from numba import njit
 
+                _link_subroutines(self.interpreted)
                 try:
                     self._compiled = njit(cache=True, nogil=True)(self.interpreted)
                 except RuntimeError:  # No folder for the cache is writable.
@@ -50,6 +69,20 @@ class Kernel:
         result = self.interpreted(*arguments)
         self._interpreted_seconds += time.thread_time() - started
         return result
+
+
+def _link_subroutines(kernel: Callable[..., Any]) -> None:
+    from numba.extending import register_jitable
+
+    with _telling:
+        for function, options in list(_subroutines.items()):
+            if options is not None:
+                register_jitable(**options)(function)
+                _subroutines[function] = None
+    # Numba's cache notices a change only in the kernel's own file, so the subroutines' files go into its name.
+    called = [function for function in list(_subroutines) if function.__name__ in kernel.__code__.co_names]
+    sources = b"".join(Path(name).read_bytes() for name in sorted({each.__code__.co_filename for each in called}))
+    kernel.__qualname__ = f"{kernel.__name__}_{zlib.crc32(sources):x}"
 
 
 def in_threads(function: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:

@@ -6,9 +6,10 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from metric_repair.core.graph import Graph
-from metric_repair.core.numbers import plain_number, show_number
-from metric_repair.core.paths import detours
-from metric_repair.core.types import Indices, Mask
+from metric_repair.core.numbers import SUMMING_ERROR, plain_number, show_number
+from metric_repair.core.paths import detours, measure
+from metric_repair.core.problem import Problem
+from metric_repair.core.types import Floats, Indices, Mask
 from metric_repair.core.wording import shortened
 
 
@@ -50,7 +51,8 @@ class BrokenCycle:
 
     @property
     def length_units(self) -> float:
-        return float(self.graph.units[list(self.light)].sum())
+        # In path order, as the searches add: among long decimals another order can give another sum.
+        return float(np.cumsum(self.graph.units[list(self.light)])[-1]) if self.light else 0.0
 
     @property
     def length(self) -> float:
@@ -79,12 +81,30 @@ class BrokenCycle:
         return f"<BrokenCycle: {self}>"
 
 
-def worst_cycles(graph: Graph, edges: Iterable[int] | Indices, removed: Mask | None = None) -> list[BrokenCycle]:
+def worst_cycles(problem: Problem, edges: Iterable[int] | Indices, removed: Mask | None = None) -> list[BrokenCycle]:
     """The most broken cycle of each edge that has one whose light edges are not removed."""
-    asked = np.fromiter(edges, np.int64)
-    found = detours(graph, asked, graph.limits[asked], removed)
+    graph, asked = problem.graph, np.fromiter(edges, np.int64)
+    found = detours(graph, asked, problem.limits[asked], removed)
     return [BrokenCycle(graph, int(edge), path) for i, edge in enumerate(asked) if (path := found.path(i))]
 
 
-def worst_cycle(graph: Graph, edge: int, removed: Mask | None = None) -> BrokenCycle | None:
-    return next(iter(worst_cycles(graph, [edge], removed)), None)
+def worst_cycle(problem: Problem, edge: int, removed: Mask | None = None) -> BrokenCycle | None:
+    return next(iter(worst_cycles(problem, [edge], removed)), None)
+
+
+def measure_against_limits(
+    problem: Problem, edges: Indices | slice, caps: Floats, removed: Mask | None = None
+) -> tuple[Floats, int]:
+    """Like `measure`, and a distance is below its edge's limit exactly when `worst_cycle` finds a cycle.
+
+    The order of adding can decide that, so the closest calls are added up again along the path.
+    """
+    graph = problem.graph
+    asked = np.arange(graph.edge_count)[edges]
+    distances, work = measure(graph, asked, caps, removed)
+    if not graph.scale.exact:
+        limits = problem.limits[edges]
+        close = np.flatnonzero(np.abs(distances - limits) < SUMMING_ERROR * limits)
+        if len(close):
+            distances[close] = detours(graph, asked[close], caps[close], removed).lengths
+    return distances, work

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 from metric_repair.core.budget import Budget
 from metric_repair.core.cycles import BrokenCycle
-from metric_repair.core.dense import distance_matrix, suits_matrix
-from metric_repair.core.graph import Graph
-from metric_repair.core.report import Report, check_graph
+from metric_repair.core.paths import distances_to, suits_matrix
+from metric_repair.core.problem import Problem
+from metric_repair.core.report import Report, check_problem
 
 WORK_LIMIT = 300_000  # Edges looked at. Counting work, not seconds, gives every machine the same list.
 
@@ -33,7 +33,7 @@ class _Partial(NamedTuple):
 
 
 def list_broken_cycles(
-    graph: Graph,
+    problem: Problem,
     *,
     chordless: bool = False,
     through: int | None = None,
@@ -43,9 +43,10 @@ def list_broken_cycles(
 ) -> CycleListing:
     """Up to ``limit`` broken cycles: all, only the chordless ones, or only those that use the edge ``through``.
 
+    Among arcs, a chord is one that skips part of the detour.
     A caller that has checked the graph already passes its ``report``, which saves checking it again.
     """
-    search = _Search(report or check_graph(graph), chordless, through)
+    search = _Search(report or check_problem(problem), chordless, through)
     cycles: list[BrokenCycle] = []
     for cycle in search.run():
         if cycle is None:
@@ -65,11 +66,11 @@ class _Search:
         graph = report.graph
         self.graph, self.report, self.chordless, self.through = graph, report, chordless, through
         self.work = 0
-        self.matrix = distance_matrix(graph) if self.report.heavy_edges and suits_matrix(graph) else None
-        self.reach = float(graph.limits[self.report.heavy_edges.indices].max(initial=0.0))
+        self.limits = report.problem.limits
+        self.reach = float(self.limits[self.report.heavy_edges.indices].max(initial=0.0))
         self.edges_at = cache(self._edges_at)
         self.neighbours = cache(lambda vertex: {other for other, _, _ in self.edges_at(vertex)})
-        self.distances_from = cache(self._distances_from)
+        self.distances_to = cache(self._distances_to)
 
     def run(self) -> Iterator[BrokenCycle | None]:
         """Yields each cycle, and None between pieces of work so that the caller can stop."""
@@ -92,8 +93,8 @@ class _Search:
 
     def _extensions(self, path: _Partial) -> Iterator[_Partial]:
         heavy, vertices = path.heavy, path.vertices
-        goal, limit = int(self.graph.v[heavy]), float(self.graph.limits[heavy])
-        weight, to_goal = float(self.graph.units[heavy]), self.distances_from(goal)
+        goal, limit = int(self.graph.v[heavy]), float(self.limits[heavy])
+        weight, to_goal = float(self.graph.units[heavy]), self.distances_to(goal)
         owed = None if self.through == heavy or self.through in path.light else self.through
         must_close = self.chordless and len(vertices) > 1 and goal in self.neighbours(vertices[-1])
         for other, edge, units in self.edges_at(vertices[-1]):
@@ -113,8 +114,10 @@ class _Search:
                 yield _Partial(best - weight, -len(vertices), heavy, (*path.light, edge), (*vertices, other), length)
 
     def _length_via(self, edge: int, start: int, goal: int) -> float:
-        from_u, from_v = self.distances_from(int(self.graph.u[edge])), self.distances_from(int(self.graph.v[edge]))
-        return float(self.graph.units[edge]) + min(from_u[start] + from_v[goal], from_v[start] + from_u[goal])
+        u, v = int(self.graph.u[edge]), int(self.graph.v[edge])
+        ways = [(u, v)] if self.graph.directed else [(u, v), (v, u)]
+        around = min(self.distances_to(first)[start] + self.distances_to(goal)[second] for first, second in ways)
+        return float(self.graph.units[edge]) + around
 
     def _edges_at(self, vertex: int) -> list[tuple[int, int, float]]:
         start, neighbour, edge, units = self.graph.adjacency
@@ -122,17 +125,9 @@ class _Search:
         self.work += int(slots.stop - slots.start)
         return list(zip(neighbour[slots].tolist(), edge[slots].tolist(), units[slots].tolist(), strict=True))
 
-    def _distances_from(self, source: int) -> Sequence[float] | dict[int, float]:
-        if self.matrix is not None:
-            return self.matrix[source].tolist()
-        distances: dict[int, float] = defaultdict(lambda: math.inf)
-        heap = [(0.0, source)]
-        while heap and heap[0][0] < self.reach:
-            length, vertex = heapq.heappop(heap)
-            if vertex not in distances:
-                distances[vertex] = length
-                self.work += 1
-                for other, _, units in self.edges_at(vertex):
-                    if other not in distances:
-                        heapq.heappush(heap, (length + units, other))
-        return distances
+    def _distances_to(self, target: int) -> Sequence[float] | dict[int, float]:
+        if suits_matrix(self.graph):
+            return self.report.all_distances[:, target].tolist()
+        distances = distances_to(self.graph, target, self.reach)
+        self.work += len(distances)
+        return defaultdict(lambda: math.inf, distances)

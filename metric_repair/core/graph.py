@@ -116,17 +116,12 @@ class Graph:
 
     @cached_property
     def scale(self) -> Scale:
-        return Scale.of(self.weights, self.tolerance)
+        return Scale.of(self.weights)
 
     @cached_property
     def units(self) -> Floats:
         """The weights as the algorithms add them: see `metric_repair.core.numbers`."""
         return _frozen(self.scale.to_units(self.weights), np.float64)
-
-    @cached_property
-    def limits(self) -> Floats:
-        """A path breaks edge ``e`` exactly when its length in units is below ``limits[e]``."""
-        return _frozen(self.scale.limit(self.units), np.float64)
 
     @cached_property
     def adjacency(self) -> Adjacency:

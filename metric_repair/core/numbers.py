@@ -1,8 +1,11 @@
 """The one rule for comparing a weight with the length of a path.
 
-All arithmetic runs on *units*. Integers, and decimals that fit in 15 digits on a common grid, become whole numbers
-of units, so their sums are exact. Any other weights are their own units and compare with a relative slack. Either
-way a path breaks an edge exactly when ``length < scale.limit(weight)``.
+A deficit counts if it exceeds the tolerance, the noise and 10⁻¹² of the weight. The last keeps the ties among long
+decimals, such as thirds. The rule does not depend on the graph's other weights, so a repair cannot move its graph to
+another one. The only exception is a graph of nothing but integers, in which every deficit counts.
+
+All arithmetic runs on *units*. Integers, and decimals that fit in 12 digits on a common grid, become whole numbers of
+units, so that their sums are exact. Any other weights are their own units.
 """
 
 import math
@@ -15,9 +18,11 @@ from metric_repair.core.types import Floats
 
 LARGEST_EXACT_INTEGER = 2**53
 RELATIVE_SLACK = 1e-12
+SUMMING_ERROR = 1e-13  # More than the order of adding up a path can change in its length, relatively.
 
-_GRID_DIGITS = 15
-_FLOAT_NOISE = 3e-16  # What one multiplication leaves behind, as in 5.7330000000000005.
+_EXACT_DIGITS = 12  # On a finer grid, one unit could be less than the slack.
+_FLOAT_DIGITS = 15
+_FLOAT_ERROR = 3e-16  # What one multiplication leaves behind, as in 5.7330000000000005.
 _LARGEST_EXACT_POWER = 22  # Of ten, as a float.
 _SAMPLE_SIZE = 512
 
@@ -26,41 +31,63 @@ Amount = TypeVar("Amount", float, Floats)
 
 @dataclass(frozen=True)
 class Scale:
-    """Converts between weights and units, and compares units."""
+    """Converts between weights and units."""
 
     decimals: int = 0
-    exact: bool = True
-    tolerance: float = 0.0
+    on_grid: bool = True  # Whether every weight has at most that many decimals.
+    exact: bool = True  # Whether units are whole steps of that grid.
 
     @classmethod
-    def of(cls, weights: Floats, tolerance: float = 0.0) -> "Scale":
-        decimals = _common_decimals(weights)
-        return cls(decimals or 0, decimals is not None, tolerance)
+    def of(cls, weights: Floats) -> "Scale":
+        largest, sample = float(weights.max(initial=0.0)), weights[:_SAMPLE_SIZE]
+        if largest <= LARGEST_EXACT_INTEGER and all((part == np.rint(part)).all() for part in (sample, weights)):
+            return cls()
+        first = -math.floor(math.log10(largest))
+        for decimals in range(first, min(first + _FLOAT_DIGITS, 300)):
+            if _on_grid(sample, decimals) and _on_grid(weights, decimals):
+                return cls(decimals, exact=decimals < first + _EXACT_DIGITS)
+        return cls(on_grid=False, exact=False)
 
     def to_units(self, weights: Floats) -> Floats:
         return np.rint(_shift(weights, self.decimals)) if self.exact else weights
 
     def to_weights(self, units: Floats) -> Floats:
-        """Convert computed units back, without the noise that sums of floats leave in the last digits."""
-        if self.exact:
-            return _shift(units, -self.decimals)
-        places = _GRID_DIGITS - 1 - np.floor(np.log10(np.abs(units), out=np.zeros_like(units), where=units != 0))
+        """Convert computed units back, without the error that sums of floats leave in the last digits."""
+        if self.on_grid:
+            return _shift(units if self.exact else np.rint(_shift(units, self.decimals)), -self.decimals)
+        places = _FLOAT_DIGITS - 1 - np.floor(np.log10(np.abs(units), out=np.zeros_like(units), where=units != 0))
         factors = 10.0 ** np.clip(places, 0, _LARGEST_EXACT_POWER)
         return np.where((places >= 0) & (places <= _LARGEST_EXACT_POWER), np.rint(units * factors) / factors, units)
 
     def to_weight(self, units: float) -> float:
         return float(self.to_weights(np.array([units]))[0])
 
+    def slack(self, magnitude: Amount) -> Amount:
+        """How far two sums of about this size may differ and still be a tie."""
+        return magnitude * (0.0 if self.exact else RELATIVE_SLACK)
+
+
+@dataclass(frozen=True)
+class Rule:
+    """Decides whether a path breaks an edge: if (1 − noise) × weight − (1 + noise) × length exceeds the tolerance."""
+
+    scale: Scale
+    tolerance: float = 0.0
+    noise: float = 0.0
+
+    @property
+    def lenient(self) -> bool:
+        """Whether it lets real deficits pass, which can then add up along a longer cycle."""
+        return bool(self.tolerance or self.noise)
+
     def limit(self, units: Amount) -> Amount:
         """The least length that a path may have without breaking an edge of this weight."""
-        if not self.exact:
-            return units * (1 - RELATIVE_SLACK) - self.tolerance
-        margin = min(_shift(self.tolerance, self.decimals), float(LARGEST_EXACT_INTEGER))
-        return units - math.floor(margin * (1 + _FLOAT_NOISE))
-
-    def noise(self, magnitude: Amount) -> Amount:
-        """How far two sums of about this size may differ and still be a tie. The tolerance plays no part."""
-        return magnitude * (0.0 if self.exact else RELATIVE_SLACK)
+        margin = self.tolerance
+        if self.scale.exact:
+            margin = min(_shift(margin, self.scale.decimals), float(LARGEST_EXACT_INTEGER))
+            if not self.noise:
+                return units - math.floor(margin * (1 + _FLOAT_ERROR))
+        return (units * ((1 - self.noise) * (1 - RELATIVE_SLACK)) - margin) / (1 + self.noise)
 
 
 def _shift(values: Amount, decimals: int) -> Amount:
@@ -68,22 +95,9 @@ def _shift(values: Amount, decimals: int) -> Amount:
     return values * 10.0**decimals if decimals >= 0 else values / 10.0**-decimals
 
 
-def _common_decimals(weights: Floats) -> int | None:
-    """The fewest decimal places that hold every weight, or None if no grid of 15 digits does."""
-    largest = float(weights.max(initial=0.0))
-    sample = weights[:_SAMPLE_SIZE]
-    if largest <= LARGEST_EXACT_INTEGER and all((part == np.rint(part)).all() for part in (sample, weights)):
-        return 0
-    first = -math.floor(math.log10(largest))
-    for decimals in range(first, min(first + _GRID_DIGITS, 300)):
-        if _on_grid(sample, decimals) and _on_grid(weights, decimals):
-            return decimals
-    return None
-
-
 def _on_grid(weights: Floats, decimals: int) -> bool:
     shifted = _shift(weights, decimals)
-    return bool((np.abs(shifted - np.rint(shifted)) <= shifted * _FLOAT_NOISE).all())
+    return bool((np.abs(shifted - np.rint(shifted)) <= shifted * _FLOAT_ERROR).all())
 
 
 def plain_number(value: float) -> int | float:
@@ -99,3 +113,8 @@ def show_number(value: float) -> str:
         return str(number)
     short = f"{number:.10g}"
     return short if math.isclose(float(short), number, rel_tol=1e-14) else f"{number:.6g}"
+
+
+def show_share(share: float) -> str:
+    """``show_share(0.035)`` is "3.5%"."""
+    return f"{100 * share:.3g}%"

@@ -34,29 +34,29 @@ class Parameters(NamedTuple):
 
 def measure_parameters(report: Report) -> Parameters:
     graph = report.graph
-    cycles, complete = list_broken_cycles(graph, limit=_CYCLE_LIMIT, report=report)
+    cycles, complete = list_broken_cycles(report.problem, limit=_CYCLE_LIMIT, report=report)
     longest = max((len(cycle.light) for cycle in cycles), default=0)
     heavy = report.heavy_edges.indices
     # Each heavy edge's worst deficit is known even if the list was cut short.
     deficits = np.sort(np.concatenate([[cycle.deficit_units for cycle in cycles], report.deficit_units[heavy]]))
-    noise = graph.scale.noise(float(graph.units[heavy].max(initial=0.0)))
+    slack = graph.scale.slack(float(graph.units[heavy].max(initial=0.0)))
     return Parameters(
         Measured(len(cycles), complete),
         Measured(longest, complete or longest == graph.vertex_count - 1),
-        Measured(int((np.diff(deficits) > noise).sum()) + (not report.is_metric), complete),
+        Measured(int((np.diff(deficits) > slack).sum()) + (not report.is_metric), complete),
         chordality(graph),
     )
 
 
 def chordality(graph: Graph) -> Measured:
-    """Grow induced paths from each vertex, through later vertices only, until they close."""
+    """Grow induced paths from each vertex, through later vertices only, until they close. Arcs count as edges."""
     if graph.is_complete:
         return Measured(3 if graph.vertex_count >= 3 else 0, True)
-    start, neighbour, _, _ = graph.adjacency
 
     @cache
     def neighbours(vertex: int) -> frozenset[int]:
-        return frozenset(neighbour[start[vertex] : start[vertex + 1]].tolist())
+        sides = (graph.adjacency, graph.incoming)
+        return frozenset().union(*(near[start[vertex] : start[vertex + 1]].tolist() for start, near, _, _ in sides))
 
     longest = work = 0
     for first in range(graph.vertex_count):

@@ -7,12 +7,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from metric_repair.core.cycles import BrokenCycle
 from metric_repair.core.errors import MetricRepairError
 from metric_repair.core.graph import Graph
+from metric_repair.core.modes import Mode
 from metric_repair.core.numbers import plain_number
+from metric_repair.core.problem import Problem
 from metric_repair.core.steps import Guarantee, Outcome, Run
-from metric_repair.core.types import Indices, Mode
-from metric_repair.core.verifier import is_regular_cover, verify_support, with_units
+from metric_repair.core.types import Indices
+from metric_repair.core.verifier import as_metric, verify_support
 from metric_repair.core.wording import counted
 
 
@@ -28,8 +31,7 @@ class Repair:
     """A verified metric ``graph``, the ``changes`` that made it, and a proven ``lower_bound`` on their number."""
 
     algorithm: str
-    mode: Mode
-    original: Graph
+    problem: Problem
     graph: Graph
     cover: Indices  # The edges that the algorithm chose; the Verifier may have left some of them as they were.
     changed: Indices
@@ -38,6 +40,15 @@ class Repair:
     finished: bool  # False if the time limit or a stop ended the run.
     guarantee: Guarantee | None
     notes: tuple[str, ...]
+    cycles: tuple[BrokenCycle, ...] = ()  # The disjoint cycles behind the bound, where it has such.
+
+    @property
+    def original(self) -> Graph:
+        return self.problem.graph
+
+    @property
+    def mode(self) -> Mode:
+        return self.problem.mode
 
     @property
     def size(self) -> int:
@@ -61,25 +72,23 @@ class Repair:
 
 
 def certify(run: Run, algorithm: str, outcome: Outcome) -> Repair:
-    """Turn a claim into a result, after testing that its weights are a metric and respect the mode."""
-    original = run.graph
-    units = verify_support(original, outcome.support, run.mode).units if outcome.units is None else outcome.units
-    graph = with_units(original, units)
-    moves = graph.weights - original.weights
-    changed = np.flatnonzero(moves)
-    wrong_way = (run.mode == "increase" and (moves < 0).any()) or (run.mode == "decrease" and (moves > 0).any())
-    if wrong_way or outcome.lower_bound > len(changed) or not is_regular_cover(graph, graph.mask()):
+    """Turn a claim into a result, after testing that its weights answer the problem."""
+    problem = run.problem
+    units = verify_support(problem, outcome.support).units if outcome.units is None else outcome.units
+    graph = as_metric(problem, outcome.support, units)
+    moved = problem.graph.mask() if graph is None else graph.weights != problem.graph.weights
+    if graph is None or not problem.allows(graph.weights) or outcome.lower_bound > moved.sum():
         raise MetricRepairError(f"The result of {algorithm} failed verification and was withheld. This is a bug.")
     return Repair(
         algorithm=algorithm,
-        mode=run.mode,
-        original=original,
+        problem=problem,
         graph=graph,
-        cover=np.flatnonzero(outcome.support),
-        changed=changed,
+        cover=np.flatnonzero(outcome.support | moved),
+        changed=np.flatnonzero(moved),
         lower_bound=int(outcome.lower_bound),
         seconds=run.budget.elapsed(),
         finished=outcome.finished,
         guarantee=outcome.guarantee,
         notes=outcome.notes,
+        cycles=outcome.cycles,
     )

@@ -7,10 +7,11 @@ from typing import overload
 
 import numpy as np
 
-from metric_repair.core.cycles import BrokenCycle, worst_cycles
+from metric_repair.core.cycles import BrokenCycle, measure_against_limits, worst_cycles
 from metric_repair.core.graph import Graph
-from metric_repair.core.numbers import plain_number, show_number
-from metric_repair.core.paths import end_distances
+from metric_repair.core.numbers import plain_number, show_number, show_share
+from metric_repair.core.paths import distance_matrix
+from metric_repair.core.problem import Problem
 from metric_repair.core.types import Floats, Indices
 from metric_repair.core.wording import counted
 
@@ -21,13 +22,13 @@ _BATCH = 100_000
 class HeavyEdges(Sequence[BrokenCycle]):
     """The heavy edges, worst first. Order and detours are found on demand, as a dense table can have millions."""
 
-    graph: Graph
+    problem: Problem
     distances: Floats
     unsorted: Indices
 
     @cached_property
     def indices(self) -> Indices:
-        deficits = (self.graph.units - self.distances)[self.unsorted]
+        deficits = (self.problem.graph.units - self.distances)[self.unsorted]
         return self.unsorted[np.argsort(-deficits, kind="stable")]
 
     def __len__(self) -> int:
@@ -38,7 +39,7 @@ class HeavyEdges(Sequence[BrokenCycle]):
     @overload
     def __getitem__(self, position: slice) -> list[BrokenCycle]: ...
     def __getitem__(self, position: int | slice) -> BrokenCycle | list[BrokenCycle]:
-        cycles = worst_cycles(self.graph, np.atleast_1d(self.indices[position]))
+        cycles = worst_cycles(self.problem, np.atleast_1d(self.indices[position]))
         return cycles if isinstance(position, slice) else cycles[0]
 
     def __iter__(self) -> Iterator[BrokenCycle]:
@@ -49,16 +50,25 @@ class HeavyEdges(Sequence[BrokenCycle]):
         return isinstance(other, Sequence) and len(self) == len(other) and list(self) == list(other)
 
     def __repr__(self) -> str:
-        return f"<{counted(len(self), 'heavy edge')}>"
+        return f"<{counted(len(self), 'heavy ' + self.problem.graph.edge_noun)}>"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Report:
     """The answer of `metric_repair.check`."""
 
-    graph: Graph
+    problem: Problem
     distances: Floats  # In units, between the ends of each edge.
     heavy_edges: HeavyEdges
+
+    @property
+    def graph(self) -> Graph:
+        return self.problem.graph
+
+    @cached_property
+    def all_distances(self) -> Floats:
+        """In units, between all vertices. For graphs that suit a matrix."""
+        return distance_matrix(self.graph)
 
     @property
     def is_metric(self) -> bool:
@@ -67,17 +77,19 @@ class Report:
     @property
     def deficit_units(self) -> Floats:
         """The largest deficit of each edge as a heavy edge; zero for the others."""
-        return np.where(self.distances < self.graph.limits, self.graph.units - self.distances, 0.0)
+        return np.where(self.distances < self.problem.limits, self.graph.units - self.distances, 0.0)
 
     @property
     def max_deficit(self) -> float:
         return plain_number(self.graph.scale.to_weight(self.deficit_units.max(initial=0.0)))
 
     def __str__(self) -> str:
+        noun, noise = self.graph.edge_noun, self.problem.noise
+        within = f" within {show_share(noise)} noise" if noise else ""
         if self.is_metric:
-            return f"A metric: no heavy edge among {counted(self.graph.edge_count, 'edge')}"
+            return f"A metric{within}: no heavy {noun} among {counted(self.graph.edge_count, noun)}"
         return (
-            f"Not a metric: {counted(len(self.heavy_edges), 'heavy edge')} of {self.graph.edge_count:,}, "
+            f"Not a metric{within}: {counted(len(self.heavy_edges), 'heavy ' + noun)} of {self.graph.edge_count:,}, "
             f"largest deficit {show_number(self.max_deficit)}"
         )
 
@@ -85,6 +97,6 @@ class Report:
         return f"<Report: {self}>"
 
 
-def check_graph(graph: Graph) -> Report:
-    distances = end_distances(graph, graph.units)
-    return Report(graph, distances, HeavyEdges(graph, distances, np.flatnonzero(distances < graph.limits)))
+def check_problem(problem: Problem) -> Report:
+    distances, _ = measure_against_limits(problem, slice(None), problem.graph.units)
+    return Report(problem, distances, HeavyEdges(problem, distances, np.flatnonzero(distances < problem.limits)))

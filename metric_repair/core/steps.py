@@ -5,8 +5,12 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from metric_repair.core.budget import Budget
+from metric_repair.core.cycles import BrokenCycle
 from metric_repair.core.graph import Graph
-from metric_repair.core.types import Floats, Mask, Mode
+from metric_repair.core.problem import Problem
+from metric_repair.core.types import Floats, Mask
+
+Pseudocode = Mapping[str, str]  # Its lines in order, each by the name that steps call it.
 
 
 class Progress(NamedTuple):
@@ -21,12 +25,15 @@ class Progress(NamedTuple):
 class Run:
     """One run of an algorithm. Steps are built only while ``watched``, which may turn false in mid-run."""
 
-    graph: Graph
-    mode: Mode
+    problem: Problem
     budget: Budget = field(default_factory=Budget)
     seed: int = 0
     watched: bool = False
     on_progress: Callable[[Progress], None] | None = None
+
+    @property
+    def graph(self) -> Graph:
+        return self.problem.graph
 
     def report(self, size: int | None, lower_bound: int) -> None:
         if self.on_progress is not None:
@@ -61,7 +68,7 @@ class Question(NamedTuple):
 class Step:
     """One executed line of pseudocode. Edges and vertices are indices; all text is plain."""
 
-    line: int  # Counted from 0.
+    line: str  # Its name.
     text: str
     begins_iteration: bool = False
 
@@ -103,6 +110,7 @@ class Outcome:
     finished: bool = True
     guarantee: Guarantee | None = None
     notes: tuple[str, ...] = ()
+    cycles: tuple[BrokenCycle, ...] = ()  # If the bound rests on cycles of which no edge mends two: those, in order.
 
 
 Steps = Generator[Step, None, Outcome]

@@ -2,13 +2,13 @@
 
 from functools import cache
 
-from metric_repair.algorithms.covering import covering_edges
-from metric_repair.algorithms.narration import edge_list, misses
+from metric_repair.algorithms.shared.narration import edge_list, misses
 from metric_repair.core.cycles import worst_cycle
 from metric_repair.core.graph import Graph
+from metric_repair.core.modes import MODES, Mode
 from metric_repair.core.numbers import show_number
 from metric_repair.core.paths import detours
-from metric_repair.core.types import MODES, Mode
+from metric_repair.core.problem import Problem
 from metric_repair.core.wording import counted
 from metric_repair.course.questions import (
     EdgeQuestion,
@@ -47,8 +47,8 @@ def explain_support(graph: Graph, support: frozenset[int], mode: Mode) -> str:
     """How far a support is from being a cover, or what the Verifier makes of it."""
     verdict, cycles = judge(graph, support, mode), broken_cycles(graph)
     if verdict.cycle:
-        covered = sum(not support.isdisjoint(covering_edges(cycle, mode)) for cycle in cycles)
-        return f"S covers {covered} of the {len(cycles)} broken cycles. It {misses(verdict.cycle, mode)}."
+        covered = sum(not support.isdisjoint(verdict.problem.menders(cycle)) for cycle in cycles)
+        return f"S covers {covered} of the {len(cycles)} broken cycles. It {misses(verdict.cycle, verdict.problem)}."
     best = len(smallest_cover(graph, mode))
     quality = "No cover is smaller." if len(support) == best else f"S has {len(support)} edges; can you find {best}?"
     return f"S covers all {len(cycles)} broken cycles. The Verifier sets {list_moves(verdict)}. {quality}"
@@ -67,7 +67,7 @@ def must_fall_question() -> EdgeQuestion:
         if spare := sorted(chosen - heavy):
             return Feedback(False, _why_not_heavy(graph, spare[0]))
         if missed := sorted(heavy - chosen):
-            cycle = worst_cycle(graph, missed[0])
+            cycle = worst_cycle(Problem(graph), missed[0])
             return Feedback(False, f"One more must fall: {cycle}. Lowering that detour only makes it worse.", cycle)
         repair = list_moves(judge(graph, chosen, "decrease"))
         return Feedback(True, f"Just {edge_list(graph, sorted(heavy))} are heavy. Each falls to its detour: {repair}.")

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from metric_repair.algorithms.narration import edge_set
+from metric_repair.algorithms.shared.narration import edge_set
 from metric_repair.core.graph import Graph
 from metric_repair.core.parameters import chordality
 from metric_repair.course.questions import EdgeQuestion, Feedback

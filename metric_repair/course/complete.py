@@ -9,6 +9,7 @@ from metric_repair.core.budget import Budget
 from metric_repair.core.cycles import BrokenCycle
 from metric_repair.core.graph import Graph
 from metric_repair.core.numbers import show_number
+from metric_repair.core.problem import Problem
 from metric_repair.core.repair import Repair
 from metric_repair.course.questions import Feedback, NumberQuestion
 from metric_repair.course.small import judge
@@ -59,9 +60,9 @@ def iomr_case(size: int) -> IomrCase:
     graph = iomr_worst_case(size)
     first_row = [edge for edge, (i, j) in enumerate(combinations(range(size), 2)) if i == 0 and j < size - 1]
     best = judge(graph, first_row, "increase").graph
-    disjoint_cycles = run_algorithm(graph, "increase", "spc", budget=Budget()).lower_bound
+    disjoint_cycles = run_algorithm(Problem(graph, "increase"), "spc", budget=Budget()).lower_bound
     assert best is not None and disjoint_cycles == len(first_row), "The disjoint cycles prove the first row optimal."
-    return IomrCase(run_algorithm(graph, "increase", "iomr-fixed", budget=Budget()), best, disjoint_cycles)
+    return IomrCase(run_algorithm(Problem(graph, "increase"), "iomr-fixed", budget=Budget()), best, disjoint_cycles)
 
 
 def describe_iomr(size: int) -> str:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from metric_repair.algorithms import deficit_counts
 from metric_repair.core.graph import Graph
 from metric_repair.core.numbers import show_number
+from metric_repair.core.problem import Problem
 from metric_repair.core.wording import counted
 from metric_repair.course.questions import Feedback, NumberQuestion
 from metric_repair.course.small import broken_cycles, sketch
@@ -34,7 +35,7 @@ class Tally(NamedTuple):
 
 
 def tally(graph: Graph, removed: Iterable[int] = ()) -> Tally:
-    deficit, heavy, light = deficit_counts(graph, graph.mask(removed))
+    deficit, heavy, light = deficit_counts(Problem(graph), graph.mask(removed))
     counts = {edge: heavy.get(edge, 0) + light.get(edge, 0) for edge in {*heavy, *light}}
     return Tally(deficit, sum(heavy.values()), tuple(heavy), counts)
 

@@ -3,13 +3,14 @@
 from itertools import combinations
 from typing import NamedTuple
 
-from metric_repair.algorithms import record, run_algorithm
-from metric_repair.algorithms.narration import edge_list
+from metric_repair.algorithms import run_algorithm
+from metric_repair.algorithms.shared.narration import edge_list
 from metric_repair.core.budget import Budget
 from metric_repair.core.cycles import BrokenCycle
 from metric_repair.core.graph import Graph
+from metric_repair.core.modes import Mode
+from metric_repair.core.problem import Problem
 from metric_repair.core.repair import Repair
-from metric_repair.core.types import Mode
 from metric_repair.course.questions import EdgeQuestion, Feedback
 from metric_repair.course.small import broken_cycles, sketch, smallest_cover
 from metric_repair.instances import spc_worst_case
@@ -29,13 +30,12 @@ class WorstCase(NamedTuple):
 
 def rounds(graph: Graph, mode: Mode) -> list[BrokenCycle]:
     """The cycles that Short Path Cover takes, in order."""
-    steps = record(graph, mode, "spc", budget=Budget()).steps
-    return [BrokenCycle(graph, step.heavy[0], step.light) for step in steps if step.logged]
+    return list(run_algorithm(Problem(graph, mode), "spc", budget=Budget()).cycles)
 
 
 def worst_case(light_edges: int, mode: Mode) -> WorstCase:
     graph = spc_worst_case(light_edges)
-    return WorstCase(run_algorithm(graph, mode, "spc", budget=Budget()), smallest_cover(graph, mode))
+    return WorstCase(run_algorithm(Problem(graph, mode), "spc", budget=Budget()), smallest_cover(graph, mode))
 
 
 def disjoint_cycles_question() -> EdgeQuestion:

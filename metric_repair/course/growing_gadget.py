@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from metric_repair.algorithms.narration import edge_set
+from metric_repair.algorithms.shared.narration import edge_set
 from metric_repair.core.editing import induced
 from metric_repair.core.graph import Graph
 from metric_repair.core.wording import counted

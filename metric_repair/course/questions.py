@@ -6,10 +6,10 @@ from functools import cached_property
 from itertools import chain, combinations
 from typing import NamedTuple
 
-from metric_repair.algorithms.narration import edge_set, misses
+from metric_repair.algorithms.shared.narration import edge_set, misses
 from metric_repair.core.cycles import BrokenCycle
 from metric_repair.core.graph import Graph
-from metric_repair.core.types import Mode
+from metric_repair.core.modes import Mode
 from metric_repair.core.wording import counted
 from metric_repair.course.small import judge, list_moves, reweighted, smallest_cover
 
@@ -77,7 +77,7 @@ def smallest_cover_question(prompt: str, graph: Graph, mode: Mode) -> EdgeQuesti
     def check(support: frozenset[int]) -> Feedback:
         verdict, name = judge(graph, support, mode), edge_set(graph, sorted(support))
         if verdict.cycle:
-            return Feedback(False, f"{name} {misses(verdict.cycle, mode)}.", verdict.cycle)
+            return Feedback(False, f"{name} {misses(verdict.cycle, verdict.problem)}.", verdict.cycle)
         if len(support) == len(best):
             return Feedback(True, f"The Verifier accepts {name}, and no smaller set. It sets {list_moves(verdict)}.")
         spare = next((edge for edge in sorted(support) if judge(graph, support - {edge}, mode).ok), None)

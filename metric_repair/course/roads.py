@@ -9,6 +9,7 @@ from metric_repair.core.cycles import BrokenCycle, worst_cycle
 from metric_repair.core.editing import induced
 from metric_repair.core.enumeration import list_broken_cycles
 from metric_repair.core.graph import Graph
+from metric_repair.core.problem import Problem
 from metric_repair.core.repair import Repair
 from metric_repair.core.types import Floats
 from metric_repair.course.questions import EdgeQuestion, smallest_cover_question
@@ -50,9 +51,9 @@ def suspects(repair: Repair) -> list[Suspect]:
 
 def evidence(suspect: Suspect) -> BrokenCycle | None:
     """The most broken cycle against an entry: one that it is heavy in if it fell, else any through it."""
-    if suspect.new < suspect.old and (cycle := worst_cycle(roads(), suspect.edge)):
+    if suspect.new < suspect.old and (cycle := worst_cycle(Problem(roads()), suspect.edge)):
         return cycle
-    return next(iter(list_broken_cycles(roads(), through=suspect.edge, limit=1).cycles), None)
+    return next(iter(list_broken_cycles(Problem(roads()), through=suspect.edge, limit=1).cycles), None)
 
 
 def culprit_question() -> EdgeQuestion:

@@ -9,8 +9,9 @@ from metric_repair.core.cycles import BrokenCycle
 from metric_repair.core.editing import set_edge
 from metric_repair.core.enumeration import list_broken_cycles
 from metric_repair.core.graph import Graph
+from metric_repair.core.modes import Mode
 from metric_repair.core.numbers import show_number
-from metric_repair.core.types import Mode
+from metric_repair.core.problem import Problem
 from metric_repair.core.verifier import Verdict, verify_support
 from metric_repair.instances import SAMPLES
 
@@ -31,23 +32,23 @@ def reweighted(graph: Graph, edge: int, weight: float) -> Graph:
 
 def broken_cycles(graph: Graph, *, chordless: bool = False) -> list[BrokenCycle]:
     """All of them, most broken first."""
-    cycles, complete = list_broken_cycles(graph, chordless=chordless)
+    cycles, complete = list_broken_cycles(Problem(graph), chordless=chordless)
     assert complete, "A lesson's graph must be small."
     return cycles
 
 
 def smallest_covers(graph: Graph, mode: Mode) -> list[tuple[int, ...]]:
-    supports, complete = optimal_supports(graph, mode, budget=Budget())
+    supports, complete = optimal_supports(Problem(graph, mode), budget=Budget())
     assert complete, "A lesson's graph must be small."
     return supports
 
 
 def smallest_cover(graph: Graph, mode: Mode) -> tuple[int, ...]:
-    return optimal_supports(graph, mode, budget=Budget(), limit=1).supports[0]
+    return optimal_supports(Problem(graph, mode), budget=Budget(), limit=1).supports[0]
 
 
 def judge(graph: Graph, support: Iterable[int], mode: Mode) -> Verdict:
-    return verify_support(graph, graph.mask(support), mode)
+    return verify_support(Problem(graph, mode), graph.mask(support))
 
 
 def moves(verdict: Verdict) -> dict[int, str]:

@@ -8,11 +8,12 @@ from random import Random
 import numpy as np
 
 from metric_repair.algorithms import ALGORITHMS, optimal_supports, run_algorithm
-from metric_repair.algorithms.covering import OutOfTime
+from metric_repair.algorithms.shared.timeouts import OutOfTime
 from metric_repair.core.budget import Budget
 from metric_repair.core.graph import Graph
+from metric_repair.core.modes import HARD_MODES, Mode
+from metric_repair.core.problem import Problem
 from metric_repair.core.repair import Repair
-from metric_repair.core.types import Mode
 from metric_repair.instances.vertices import vertex_names
 
 _WEIGHTS = (1, 1, 1, 2, 2, 3, 4, 5, 6, 8, 10, 13, 16, 20)  # Small ones make long detours, and ties.
@@ -42,7 +43,7 @@ class Find:
 def huntable(mode: Mode) -> list[str]:
     """The algorithms that can miss OPT in this mode."""
     return [
-        name for name, entry in ALGORITHMS.items() if not entry.exact and mode in entry.modes and mode != "decrease"
+        name for name, entry in ALGORITHMS.items() if not entry.exact and mode in entry.modes and mode in HARD_MODES
     ]
 
 
@@ -89,12 +90,12 @@ def _graph(vertices: int, weights: Weights) -> Graph:
 
 def _examine(graph: Graph, algorithm: str, mode: Mode, needed: float, budget: Budget) -> Find | None:
     """The graph as a find, unless it is a metric or its ratio is below what is needed."""
-    repair = run_algorithm(graph, mode, algorithm, budget=budget)
+    repair = run_algorithm(Problem(graph, mode), algorithm, budget=budget)
     if not repair.finished or budget.expired():
         raise OutOfTime
     if not repair.size or repair.size < needed * repair.lower_bound:
         return None
-    supports = optimal_supports(graph, mode, budget=budget, limit=1).supports
+    supports = optimal_supports(Problem(graph, mode), budget=budget, limit=1).supports
     if not supports:
         raise OutOfTime
     find = Find(repair, supports[0])

@@ -9,8 +9,10 @@ import numpy as np
 from metric_repair.algorithms import ALGORITHMS, run_algorithm
 from metric_repair.core.budget import Budget
 from metric_repair.core.compiled import SMALL_GRAPH_EDGES
+from metric_repair.core.modes import Mode
+from metric_repair.core.problem import Problem
 from metric_repair.core.repair import Repair
-from metric_repair.core.types import Indices, Mode
+from metric_repair.core.types import Indices
 from metric_repair.experiments.plan import Trial
 from metric_repair.experiments.results import Row
 from metric_repair.instances import generate, planted_plane
@@ -25,11 +27,13 @@ def measure(trial: Trial, stop: Callable[[], bool] | None = None) -> list[Row]:
         _load_kernels()
     for name in dict.fromkeys((*trial.algorithms, "auto")):
         only_for_opt = name not in trial.algorithms
-        if ALGORITHMS[name].obstacle(graph, trial.mode) or (only_for_opt and _opt(list(repairs.values())) is not None):
+        if ALGORITHMS[name].obstacle(Problem(graph, trial.mode)) or (
+            only_for_opt and _opt(list(repairs.values())) is not None
+        ):
             continue
         _rehearse(name, trial.mode)
         budget = Budget(trial.time_limit, stop)
-        repairs[name] = run_algorithm(graph, trial.mode, name, budget=budget, seed=trial.seed)
+        repairs[name] = run_algorithm(Problem(graph, trial.mode), name, budget=budget, seed=trial.seed)
         if budget.stopped:
             return []
     blank = Row(
@@ -79,7 +83,7 @@ def _row(blank: Row, repair: Repair | None, planted: Indices | None) -> Row:
 @cache
 def _rehearse(name: str, mode: Mode) -> None:
     """Run once on a small graph, so that loading the algorithm's libraries is not charged to the first row."""
-    run_algorithm(planted_plane(7, 2).graph, mode, name, budget=Budget())
+    run_algorithm(Problem(planted_plane(7, 2).graph, mode), name, budget=Budget())
 
 
 @cache

@@ -10,7 +10,8 @@ from metric_repair.algorithms import ALGORITHMS
 from metric_repair.core.budget import Budget
 from metric_repair.core.errors import InputError, NotApplicableError
 from metric_repair.core.graph import Graph
-from metric_repair.core.types import Mode, as_mode
+from metric_repair.core.modes import HARD_MODES, Mode, as_mode
+from metric_repair.core.problem import Problem
 from metric_repair.instances import GENERATORS, Parameter
 
 MOST_GRAPHS = 100_000
@@ -116,11 +117,13 @@ def _seeds(seeds: int | Iterable[int]) -> tuple[int, ...]:
 
 def _algorithms(names: Iterable[str] | None, mode: Mode) -> tuple[str, ...]:
     if names is None:
-        return ("dmr",) if mode == "decrease" else ("spc", "greedy", "auto")
+        return ("spc", "greedy", "auto") if mode in HARD_MODES else ("dmr",)
     listed = _listed(names, "algorithms")
     for name in listed:
         if not isinstance(name, str) or name not in ALGORITHMS:
             raise InputError(f"Unknown algorithm {name!r}. Choose from: {', '.join(ALGORITHMS)}.")
-        if obstacle := ALGORITHMS[name].obstacle(Graph.from_edges([]), mode):  # Only the mode can stand in its way.
+        if obstacle := ALGORITHMS[name].obstacle(
+            Problem(Graph.from_edges([]), mode)
+        ):  # Only the mode can stand in its way.
             raise NotApplicableError(obstacle)
     return tuple(dict.fromkeys(listed))

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from typing import TYPE_CHECKING, Literal
 
-from metric_repair.core.types import Mode
+from metric_repair.core.modes import Mode
 from metric_repair.core.wording import counted
 from metric_repair.formats import table_csv
 from metric_repair.instances import GENERATORS

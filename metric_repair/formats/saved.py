@@ -16,8 +16,8 @@ import numpy as np
 
 from metric_repair.core.errors import InputError
 from metric_repair.core.graph import Graph
+from metric_repair.core.modes import Mode, as_mode
 from metric_repair.core.numbers import plain_number
-from metric_repair.core.types import Mode, as_mode
 
 VERSION = 1
 LONGEST_LINK = 6_000  # Common proxies refuse request lines above 8 kB.

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from metric_repair.core.graph import Graph
-from metric_repair.core.types import Mode
+from metric_repair.core.modes import Mode
 from metric_repair.locations import SAMPLE_FOLDER
 
 

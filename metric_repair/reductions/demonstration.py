@@ -14,6 +14,7 @@ from metric_repair.core.editing import induced
 from metric_repair.core.enumeration import CycleListing, list_broken_cycles
 from metric_repair.core.errors import InputError
 from metric_repair.core.graph import Graph
+from metric_repair.core.problem import Problem
 from metric_repair.core.repair import Repair
 from metric_repair.reductions.gadget import increase_to_general, with_gadget
 from metric_repair.reductions.length_bounded_cut import reduce_length_bounded_cut
@@ -59,7 +60,7 @@ class Demonstration:
 
     def cycles(self, through: int | None = None) -> CycleListing:
         """The broken cycles of the core: one for each demand of the source."""
-        return list_broken_cycles(self.core, through=through, limit=_MOST_CYCLES)
+        return list_broken_cycles(Problem(self.core), through=through, limit=_MOST_CYCLES)
 
     def bundle_of(self, edge: int) -> Bundle | None:
         return next((bundle for bundle in self.reduction.bundles if edge in bundle.edges), None)
@@ -90,7 +91,9 @@ class Demonstration:
 
     def solve(self, budget: Budget) -> Optima:
         solution = self.reduction.source.solve(budget)
-        return Optima(solution, run_algorithm(self.reduction.graph, self.reduction.mode, "auto", budget=budget))
+        return Optima(
+            solution, run_algorithm(Problem(self.reduction.graph, self.reduction.mode), "auto", budget=budget)
+        )
 
     def judge(self, support: Iterable[int]) -> Judgement:
         reduction, edges = self.reduction, frozenset(support)

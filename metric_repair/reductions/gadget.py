@@ -9,7 +9,8 @@ import numpy as np
 from metric_repair.core.errors import InputError
 from metric_repair.core.graph import Graph
 from metric_repair.core.numbers import Scale
-from metric_repair.core.report import check_graph
+from metric_repair.core.problem import Problem
+from metric_repair.core.report import check_problem
 from metric_repair.core.verifier import verify_support
 from metric_repair.formats import as_graph
 from metric_repair.reductions.arguments import check_size, new_labels
@@ -26,7 +27,7 @@ class IncreaseOnly(HittingSet):
     graph: Graph
 
     def unmet(self, chosen: Collection[int]) -> Demand | None:
-        cycle = verify_support(self.graph, self.graph.mask(chosen), "increase").cycle
+        cycle = verify_support(Problem(self.graph, "increase"), self.graph.mask(chosen)).cycle
         return Demand(cycle.light, cycle.vertices) if cycle else None
 
 
@@ -37,11 +38,13 @@ def increase_to_general(graph: Any) -> Reduction:
     largest weight plus 1. ``lift`` gives a list of edges that supports an increase-only repair.
     """
     source = as_graph(graph)
-    report = check_graph(source)
+    if source.directed:
+        raise InputError("The gadget needs an undirected graph: its argument is not proved for arcs.")
+    report = check_problem(Problem(source))
     heavy, copies = np.sort(report.heavy_edges.indices), source.edge_count + 1
     check_size(source.edge_count + 2 * len(heavy) * copies)
     long = _long_units(source)
-    if (report.distances[heavy] + source.scale.noise(long) >= source.limits[heavy]).any():
+    if (report.distances[heavy] + source.scale.slack(long) >= report.problem.limits[heavy]).any():
         raise InputError("A deficit is too small beside the largest weight: the gadget would lose it to rounding.")
     names = [f"v{i + 1}.{j + 1}" for i in range(len(heavy)) for j in range(copies)]
     ends = np.column_stack([source.u[heavy], source.v[heavy]])
@@ -68,7 +71,7 @@ def with_gadget(reduction: Reduction) -> Reduction:
 def _long_units(source: Graph) -> float:
     """Z. The largest weight itself serves too, and stands in where adding 1 would cost digits."""
     largest = float(source.weights.max(initial=0.0))
-    keeps_digits = Scale.of(np.append(source.weights, largest + 1), source.tolerance) == source.scale
+    keeps_digits = Scale.of(np.append(source.weights, largest + 1)) == source.scale
     return float(source.scale.to_units(np.array([largest + (keeps_digits and largest > _TINY_WEIGHTS)]))[0])
 
 

@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 
 from metric_repair.core.errors import InputError
 from metric_repair.core.graph import Graph
-from metric_repair.core.types import Mode
+from metric_repair.core.modes import Mode
+from metric_repair.core.problem import Problem
 from metric_repair.core.verifier import Verdict, verify_support
 from metric_repair.reductions.arguments import label_pairs
 from metric_repair.reductions.hitting_set import HittingSet
@@ -47,7 +48,7 @@ class Reduction:
         return self.source.labelled(self.source.completed(self.preimage(edges) | self.forced_items))
 
     def verdict(self, support: Iterable[int]) -> Verdict:
-        return verify_support(self.graph, self.graph.mask(support), self.mode)
+        return verify_support(Problem(self.graph, self.mode), self.graph.mask(support))
 
     def image(self, items: Iterable[int]) -> frozenset[int]:
         return frozenset(self.images[item] for item in items if item in self.images)

@@ -4,8 +4,9 @@ import time
 from collections.abc import Callable
 
 from metric_repair.core.budget import Budget
-from metric_repair.solver.problem import Problem
+from metric_repair.solver import work
 from metric_repair.solver.weights import insertion_work
+from metric_repair.solver.workload import Workload
 
 _LEAST_SEARCH_SHARE = 0.5
 _GRACE_SECONDS = 0.3
@@ -20,12 +21,12 @@ class Deadline:
         self._end = time.monotonic() + self._limit
         self._check_pace = self._pace = 0.0  # Seconds for a unit of work.
 
-    def time_check(self, problem: Problem) -> None:
-        self._check_pace = self._budget.elapsed() / problem.check_work
+    def time_check(self, workload: Workload) -> None:
+        self._check_pace = self._budget.elapsed() / workload.check_work
 
-    def time_search(self, seconds: float, work: int) -> None:
+    def time_search(self, seconds: float, spent: int) -> None:
         """Both paces include some setting up, so the quicker is the truer."""
-        self._pace = min(self._check_pace, seconds / max(work, 1))
+        self._pace = min(self._check_pace, seconds / max(spent, 1))
 
     def stopped(self) -> bool:
         return self._budget.expired() and self._budget.stopped
@@ -38,20 +39,21 @@ class Deadline:
         wanted = time.monotonic() + self._limit * _LEAST_SEARCH_SHARE
         self._end = max(self._end, min(wanted, self._end + seconds))
 
-    def search_over(self, problem: Problem, size: int) -> bool:
-        winding_down = problem.check_work
-        return self._within(winding_down + insertion_work(problem, size) + _verification_work(problem, size))
+    def search_over(self, workload: Workload, size: int) -> bool:
+        winding_down = workload.check_work
+        return self._within(winding_down + insertion_work(workload, size) + _verification_work(workload, size))
 
-    def for_weights(self, problem: Problem, size: int) -> Callable[[], bool]:
+    def for_weights(self, workload: Workload, size: int) -> Callable[[], bool]:
         """When to give up on nearer weights. They get a moment from now even if the time is up."""
         earliest = time.monotonic() + _GRACE_SECONDS
-        return lambda: time.monotonic() > earliest and self._within(_verification_work(problem, size))
+        return lambda: time.monotonic() > earliest and self._within(_verification_work(workload, size))
 
-    def _within(self, work: int) -> bool:
-        reserve = min(self._pace * work, self._limit * (1 - _LEAST_SEARCH_SHARE))
+    def _within(self, needed: int) -> bool:
+        reserve = min(self._pace * needed, self._limit * (1 - _LEAST_SEARCH_SHARE))
         return self.stopped() or time.monotonic() + reserve >= self._end
 
 
-def _verification_work(problem: Problem, size: int) -> int:
-    tidying = 0 if problem.graph.scale.exact else 50 * size
-    return 3 * problem.check_work // 2 + 50 * problem.graph.edge_count + tidying
+def _verification_work(workload: Workload, size: int) -> int:
+    graph = workload.problem.graph
+    tidying = 0 if graph.scale.exact else work.TIDY_WEIGHT * size
+    return 3 * workload.check_work // 2 + work.VERIFY * graph.edge_count + tidying

@@ -5,18 +5,19 @@ import threading
 import numpy as np
 
 from metric_repair.core.types import Mask
-from metric_repair.solver.problem import Problem
+from metric_repair.solver.rows import Rows
 from metric_repair.solver.scoreboard import Entry, Scoreboard
+from metric_repair.solver.workload import Workload
 
 
 class Lane:
     """``work`` is its clock: every decision rests on work done, none on time."""
 
-    def __init__(self, problem: Problem, board: Scoreboard, halt: threading.Event, seed: int, number: int) -> None:
-        self.problem, self.graph = problem, problem.graph
+    def __init__(self, workload: Workload, board: Scoreboard, halt: threading.Event, seed: int, number: int) -> None:
+        self.workload, self.problem, self.graph = workload, workload.problem, workload.problem.graph
         self.random = np.random.default_rng([seed % 2**64, number])
         self.work = 0
-        self.check_work = problem.check_work  # Of the last test of a support.
+        self.check_work = workload.check_work  # Of the last test of a support.
         self.size, _, self.cover = board.best
         self.bound = board.bound
         self._board, self._halt, self._number = board, halt, number
@@ -29,6 +30,10 @@ class Lane:
         if size <= self.size:
             self.size, self.cover = size, cover.copy()
             self._board.offer(Entry(size, (self.work, self._number), self.cover))
+
+    def without_locked(self, rows: Rows) -> Rows:
+        """No row ends up empty, as the locks allow a repair."""
+        return rows.within(self.problem.unlocked) if self.problem.locked else rows
 
     def prove(self, bound: int) -> None:
         self.bound = max(self.bound, bound)

@@ -25,6 +25,12 @@ class Rows:
         return cls(np.concatenate([[0], np.cumsum(lengths)]), edges, needs)
 
     @classmethod
+    def listing(cls, rows: Sequence[Sequence[int]]) -> "Rows":
+        """Rows that need one edge each."""
+        lengths = np.array([len(row) for row in rows], np.int64)
+        return cls.of(lengths, np.array([edge for row in rows for edge in row], np.uint32), np.ones_like(lengths))
+
+    @classmethod
     def joined(cls, parts: Sequence["Rows"]) -> "Rows":
         if not parts:
             return cls()
@@ -56,6 +62,11 @@ class Rows:
     def where(self, kept: Mask) -> "Rows":
         lengths = self.lengths
         return Rows.of(lengths[kept], self.edges[np.repeat(kept, lengths)], self.needs[kept])
+
+    def within(self, allowed: Mask) -> "Rows":
+        """The same needs, to be met by the allowed edges alone."""
+        kept = allowed[self.edges]
+        return Rows(np.concatenate([[0], np.cumsum(kept)])[self.start], self.edges[kept], self.needs)
 
     def extended(self, more: "Rows") -> "Rows":
         """These rows in their order, then those of ``more`` that are new."""

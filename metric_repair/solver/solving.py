@@ -6,15 +6,14 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from dataclasses import replace
 
-from metric_repair.core.errors import NotApplicableError
 from metric_repair.core.steps import Outcome, Run
 from metric_repair.solver.deadline import Deadline
 from metric_repair.solver.lane import Lane
 from metric_repair.solver.preparation import compile_kernels
-from metric_repair.solver.problem import Problem
 from metric_repair.solver.scoreboard import Scoreboard
 from metric_repair.solver.strategies import find_covers, prove_bounds, solve_directly
 from metric_repair.solver.weights import nearest_units
+from metric_repair.solver.workload import Workload
 
 _POLL_SECONDS = 0.02
 _REPORT_SECONDS = 0.5
@@ -22,27 +21,25 @@ _UNFINISHED_WEIGHTS = "The run ended before every raised weight had been moved b
 
 
 def solve(run: Run) -> Outcome:
-    """The smallest repair that the budget allows, with a proven lower bound. General and increase mode."""
-    if run.mode == "decrease":
-        raise NotApplicableError("The solver handles general and increase mode. Decrease mode needs only DMR.")
+    """The smallest repair that the budget allows, with a proven lower bound. Weights must be free to rise."""
     deadline = Deadline(run.budget)
-    problem = Problem.of(run.graph, run.mode)
-    if not len(problem.heavy):
+    workload = Workload.of(run.problem)
+    if not len(workload.heavy):
         run.report(0, 0)
         return Outcome(run.graph.mask(), units=run.graph.units)
 
-    deadline.time_check(problem)
-    board = Scoreboard(problem.first_cover(), 1)
+    deadline.time_check(workload)
+    board = Scoreboard(workload.first_cover(), 1)
     run.report(board.best.size, board.bound)
-    if problem.interpreted:
-        _race(run, problem, board, [solve_directly], deadline)
+    if workload.interpreted:
+        _race(run, workload, board, [solve_directly], deadline)
     if not board.proven and deadline.allows_search():
-        problem, started = replace(problem, interpreted=False), time.monotonic()
-        compile_kernels(run.mode, deadline.stopped)
+        workload, started = replace(workload, interpreted=False), time.monotonic()
+        compile_kernels(run.problem.mode, deadline.stopped)
         deadline.make_up_for_compiling(time.monotonic() - started)
-        _race(run, problem, board, [find_covers, prove_bounds], deadline)
+        _race(run, workload, board, [find_covers, prove_bounds], deadline)
 
-    units, complete = nearest_units(problem, board.best.cover, deadline.for_weights(problem, board.best.size))
+    units, complete = nearest_units(workload, board.best.cover, deadline.for_weights(workload, board.best.size))
     changed = units != run.graph.units
     run.report(int(changed.sum()), board.bound)
     notes = () if complete else (_UNFINISHED_WEIGHTS,)
@@ -50,13 +47,13 @@ def solve(run: Run) -> Outcome:
 
 
 def _race(
-    run: Run, problem: Problem, board: Scoreboard, strategies: Sequence[Callable[[Lane], None]], deadline: Deadline
+    run: Run, workload: Workload, board: Scoreboard, strategies: Sequence[Callable[[Lane], None]], deadline: Deadline
 ) -> None:
     """Run each strategy in a lane of its own. The caller's callbacks are called from the caller's thread alone."""
-    if board.proven or deadline.search_over(problem, board.best.size):
+    if board.proven or deadline.search_over(workload, board.best.size):
         return
     halt = threading.Event()
-    lanes = [Lane(problem, board, halt, run.seed, number) for number in range(len(strategies))]
+    lanes = [Lane(workload, board, halt, run.seed, number) for number in range(len(strategies))]
     started = shown_at = time.monotonic()
     shown = (board.best.size, board.bound)
     with ThreadPoolExecutor(len(lanes)) as pool:
@@ -66,7 +63,7 @@ def _race(
                 now = time.monotonic()
                 deadline.time_search(now - started, max(lane.work for lane in lanes))
                 failed = any(future.done() and future.exception() for future in futures)
-                if failed or deadline.search_over(problem, board.best.size):
+                if failed or deadline.search_over(workload, board.best.size):
                     break
                 if shown != (board.best.size, board.bound) or now > shown_at + _REPORT_SECONDS:
                     shown, shown_at = (board.best.size, board.bound), now

@@ -1,11 +1,13 @@
 """What each lane does."""
 
-from metric_repair.solver.covers import CoverSearch
-from metric_repair.solver.exact import ExactSearch
-from metric_repair.solver.integer import smallest_hitting_set
+from metric_repair.core.covers import quick_cover
+from metric_repair.solver import work
+from metric_repair.solver.bounds.disjoint_triangles import pack_triangles
+from metric_repair.solver.bounds.exact import ExactSearch
+from metric_repair.solver.bounds.integer import smallest_hitting_set
+from metric_repair.solver.bounds.relaxation import Relaxation
+from metric_repair.solver.covers.search import CoverSearch
 from metric_repair.solver.lane import Lane
-from metric_repair.solver.packing import pack_triangles
-from metric_repair.solver.relaxation import Relaxation
 from metric_repair.solver.rows import Rows
 from metric_repair.solver.separation import missed_rows, uncovered_edges
 
@@ -21,13 +23,13 @@ def solve_directly(lane: Lane) -> None:
         return lane.done() or lane.work > _DIRECT_WORK
 
     def go_on(bound: int) -> bool:
-        lane.work += 200 * len(rows.edges)
+        lane.work += work.EASY_HIGHS_ENTRY * len(rows.edges)
         lane.prove(bound)
         return not over()
 
     while True:
         uncovered = uncovered_edges(lane, support)
-        lane.offer(lane.problem.completed(support, uncovered))
+        lane.offer(quick_cover(lane.problem, support, uncovered))
         if over():
             return
         rows = rows.extended(missed_rows(lane, support, uncovered, _DIRECT_ROWS_PER_EDGE))

@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from metric_repair.core.types import Mode
+from metric_repair.core.modes import Mode
 from metric_repair.instances import SAMPLES
 from metric_repair.ui.binding import dropdown, following, segments
 from metric_repair.ui.document import sample_document

@@ -8,7 +8,8 @@ from uuid import uuid4
 from metric_repair.core.cycles import BrokenCycle
 from metric_repair.core.graph import Graph
 from metric_repair.core.parameters import Parameters, measure_parameters
-from metric_repair.core.report import Report, check_graph
+from metric_repair.core.problem import Problem
+from metric_repair.core.report import Report, check_problem
 from metric_repair.core.types import Indices
 from metric_repair.instances import SAMPLES
 from metric_repair.views.explore.deficit_grid import DeficitGrid, deficit_grid
@@ -51,7 +52,7 @@ class Document:
 
     @cached_property
     def report(self) -> Report:
-        return check_graph(self.graph)
+        return check_problem(Problem(self.graph))
 
     @cached_property
     def parameters(self) -> Parameters:

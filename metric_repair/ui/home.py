@@ -6,6 +6,7 @@ import streamlit as st
 
 from metric_repair.core.cycles import worst_cycle
 from metric_repair.core.numbers import show_number
+from metric_repair.core.problem import Problem
 from metric_repair.ui.document import sample_document
 from metric_repair.ui.frame import PAGES, icon
 from metric_repair.ui.stage import screen_less, show_figure
@@ -15,7 +16,7 @@ from metric_repair.views.figure import Figure
 def show_live_map() -> None:
     document = sample_document("eurodist")
     graph, edge = document.graph, st.session_state.get("home-edge", document.report.heavy_edges.indices[0])
-    cycle = worst_cycle(graph, edge)
+    cycle = worst_cycle(Problem(graph), edge)
     figure = document.cycle_figure(cycle)
     if cycle is None:
         caption = f"{graph.edge_name(edge)} is {show_number(graph.weights[edge])}, and no detour is shorter."

@@ -7,7 +7,7 @@ from pathlib import Path
 import streamlit as st
 
 from metric_repair.algorithms import ALGORITHMS
-from metric_repair.core.types import Mode
+from metric_repair.core.modes import Mode
 from metric_repair.formats import read
 from metric_repair.formats.saved import Snapshot, from_file, is_saved_file
 from metric_repair.launcher import launch_request

@@ -5,7 +5,8 @@ from dataclasses import replace
 import streamlit as st
 
 from metric_repair.algorithms import ALGORITHMS, VERIFIER_IDEA, record, record_verifier, verifier_pseudocode
-from metric_repair.core.types import Mode
+from metric_repair.core.modes import Mode
+from metric_repair.core.problem import Problem
 from metric_repair.ui import jobs
 from metric_repair.ui.controls import algorithm_picker
 from metric_repair.ui.document import Document, sample_document
@@ -45,7 +46,7 @@ def playback_for(space: Workspace) -> Playback | None:
         jobs.discard("trace")
         return _verifier_playback(document, space.mode, space.proposed(document))
     name, mode, seed = space.played, space.mode, space.seed
-    if obstacle := ALGORITHMS[name].obstacle(document.graph, mode):
+    if obstacle := ALGORITHMS[name].obstacle(Problem(document.graph, mode)):
         jobs.discard("trace")
         _show_obstacle(space, obstacle)
         return None
@@ -103,7 +104,7 @@ def _played_document(space: Workspace) -> Document:
 
 def _record(document: Document, mode: Mode, name: str, seed: int, job: jobs.Job[Playback]) -> Playback:
     algorithm = ALGORITHMS[name]
-    trace = record(document.graph, mode, name, budget=job.budget(_RECORDING_SECONDS), seed=seed)
+    trace = record(Problem(document.graph, mode), name, budget=job.budget(_RECORDING_SECONDS), seed=seed)
     notices = [_capped(len(trace.steps))] if trace.capped else []
     if not trace.result.finished:
         notices.append(f"The run ended early, having proved that OPT ≥ {trace.result.lower_bound:,}.")
@@ -119,7 +120,7 @@ def _record(document: Document, mode: Mode, name: str, seed: int, job: jobs.Job[
 
 
 def _verifier_playback(document: Document, mode: Mode, support: tuple[int, ...]) -> Playback:
-    trace = record_verifier(document.graph, mode, document.graph.mask(support))
+    trace = record_verifier(Problem(document.graph, mode), document.graph.mask(support))
     notice = _capped(len(trace.steps)) if trace.capped else ""
     return Playback(document.scene(), _TITLES[VERIFIER], verifier_pseudocode(mode), trace.steps, notice=notice)
 
@@ -140,7 +141,7 @@ def _show_obstacle(space: Workspace, obstacle: str) -> None:
     )
     with st.container(horizontal=True, vertical_alignment="center"):
         st.info(plain(obstacle))
-        if algorithm.obstacle(space.document.graph, mode):
+        if algorithm.obstacle(Problem(space.document.graph, mode)):
             st.button(f"Open “{sample.name}”", type="primary", on_click=space.open, args=(sample, mode))
         else:
             st.button(f"Switch to {mode} mode", type="primary", on_click=setattr, args=(space, "mode", mode))

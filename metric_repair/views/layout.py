@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from metric_repair.core.dense import distance_matrix
 from metric_repair.core.directions import without_directions
 from metric_repair.core.editing import induced
 from metric_repair.core.graph import Graph
+from metric_repair.core.paths import distance_matrix
 from metric_repair.core.types import Floats, Indices
 
 SMALL_EDGES = 36

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any
 
 from metric_repair.core.numbers import show_number
-from metric_repair.core.steps import Bar, Step
+from metric_repair.core.steps import Bar, Pseudocode, Step
 from metric_repair.views.figure import Figure
 from metric_repair.views.palette import Role, legend
 from metric_repair.views.scene import Scene
@@ -30,7 +30,7 @@ class Playback:
 
     scene: Scene
     title: str
-    pseudocode: Sequence[str]
+    pseudocode: Pseudocode
     steps: Sequence[Step]
     log_title: str = ""
     shows_matrix: bool = False
@@ -42,7 +42,8 @@ class Playback:
 
     @cached_property
     def data(self) -> dict[str, Any]:
-        steps = [_step_data(step) for step in self.steps]
+        numbers = {name: number for number, name in enumerate(self.pseudocode)}
+        steps = [{**_step_data(step), "line": numbers[step.line]} for step in self.steps]
         used = [role for role, name in _ROLE_FIELDS.items() if any(name in step for step in steps)]
         content = json.dumps([self.scene.layout, self.title, self.start, steps])
         return {
@@ -52,7 +53,7 @@ class Playback:
             "trace": {
                 "id": hashlib.blake2b(content.encode(), digest_size=8).hexdigest(),
                 "title": self.title,
-                "pseudocode": list(self.pseudocode),
+                "pseudocode": list(self.pseudocode.values()),
                 "steps": steps,
                 "logTitle": self.log_title,
                 "notice": self.notice,
@@ -82,7 +83,7 @@ def _step_data(step: Step) -> dict[str, Any]:
         bars=[_bar_data(bar, step.bars) for bar in step.bars],
         question=step.question and {"prompt": step.question.prompt, "answers": [*map(int, step.question.answers)]},
     )
-    return {name: value for name, value in data.items() if value or name == "line"}
+    return {name: value for name, value in data.items() if value}
 
 
 def _holds_indices(value: object) -> bool:

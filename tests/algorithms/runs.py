@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 from metric_repair.algorithms import ALGORITHMS, record, run_algorithm
 from metric_repair.core.budget import Budget
+from metric_repair.core.problem import Problem
 from tests import reference
 from tests.strategies import graphs
 
@@ -13,11 +14,11 @@ PLAYABLE = [(name, mode) for name, algorithm in ALGORITHMS.items() if algorithm.
 
 
 def run(graph, mode, name, **options):
-    return run_algorithm(graph, mode, name, budget=Budget(), **options)
+    return run_algorithm(Problem(graph, mode), name, budget=Budget(), **options)
 
 
 def trace(graph, mode, name, **options):
-    return record(graph, mode, name, budget=Budget(), **options)
+    return record(Problem(graph, mode), name, budget=Budget(), **options)
 
 
 def stop_after(checks):
@@ -31,8 +32,9 @@ def graphs_for(name, max_vertices=6):
 
 
 def assert_valid(result):
+    assert result.problem.locked.isdisjoint(result.changed)
     moves = result.graph.weights - result.original.weights
-    assert reference.broken_cycles(result.graph) == []
+    assert reference.broken_cycles(result.graph, result.problem.noise) == []
     assert result.mode != "increase" or (moves >= 0).all()
     assert result.mode != "decrease" or (moves <= 0).all()
     assert set(moves.nonzero()[0]) <= set(result.cover)

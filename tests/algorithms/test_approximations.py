@@ -9,10 +9,11 @@ from hypothesis import strategies as st
 
 from metric_repair.algorithms import deficit_counts
 from metric_repair.core.graph import Graph
+from metric_repair.core.problem import Problem
 from metric_repair.instances import SAMPLES, diamond_chain, generate, iomr_worst_case, spc_worst_case
 from tests import reference
 from tests.algorithms.runs import assert_valid, run, trace
-from tests.strategies import graphs, hard_modes
+from tests.strategies import graphs, graphs_and_digraphs, hard_modes
 
 
 def counts_by_enumeration(cycles, removed, mode, zeros):
@@ -24,21 +25,21 @@ def counts_by_enumeration(cycles, removed, mode, zeros):
     return float(deficit), Counter(c.heavy for c in worst), Counter(edge for c in worst for edge in c.light)
 
 
-@given(graphs(7), hard_modes, st.sets(st.integers(0, 20), max_size=3))
+@given(graphs(7) | graphs(5, directed=True), hard_modes, st.sets(st.integers(0, 20), max_size=3))
 def test_counts_equal_those_from_enumeration(graph, mode, removed):
     removed = {edge for edge in removed if edge < graph.edge_count}
     expected = counts_by_enumeration(reference.broken_cycles(graph), removed, mode, 0 in graph.weights)
-    assert deficit_counts(graph, graph.mask(removed), mode) == expected
+    assert deficit_counts(Problem(graph, mode), graph.mask(removed)) == expected
 
 
 @given(graphs(6, zeros=False))
 def test_counts_keep_their_ties_in_thirds(graph):
-    assert deficit_counts(graph.with_weights(graph.weights / 3))[1:] == deficit_counts(graph)[1:]
+    assert deficit_counts(Problem(graph.with_weights(graph.weights / 3)))[1:] == deficit_counts(Problem(graph))[1:]
 
 
 def test_seventy_diamonds_do_not_wrap_around():
     chain = diamond_chain(70)
-    counts = deficit_counts(chain)
+    counts = deficit_counts(Problem(chain))
     assert counts.heavy == {280: 2**70}
     assert counts.light == dict.fromkeys(range(280), 2**69)
     assert run(chain, "general", "greedy").size == 1
@@ -49,11 +50,11 @@ def test_seventy_diamonds_do_not_wrap_around():
 
 @pytest.mark.parametrize("room", [0, 5, 10**6])
 @settings(max_examples=40)
-@given(graphs(6), hard_modes)
+@given(graphs_and_digraphs(), hard_modes)
 def test_greedy_always_takes_an_edge_on_the_most_cycles(room, graph, mode):
     cycles, support = reference.broken_cycles(graph), set()
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("metric_repair.algorithms.counting._MOST_REMEMBERED", room)
+        patch.setattr("metric_repair.algorithms.shared.counting._MOST_REMEMBERED", room)
         steps = trace(graph, mode, "greedy").steps
     levels = iter([step.level for step in steps if step.level is not None])
     for step in (step for step in steps if step.question):
@@ -72,7 +73,7 @@ def test_greedy_says_how_it_counts_with_zeros():
     assert "fewest edges" in result.notes[0] and result.guarantee.ratio is None
 
 
-@given(graphs(6), hard_modes)
+@given(graphs_and_digraphs(), hard_modes)
 def test_spc_takes_disjoint_cycles_worst_first_and_stays_within_its_ratio(graph, mode):
     cycles, recorded, support = reference.broken_cycles(graph), trace(graph, mode, "spc"), set()
     longest = max((len(cycle.light) for cycle in cycles), default=1) + (mode == "general")
@@ -112,7 +113,7 @@ def test_five_cycle_covers_the_short_cycles_then_gives_each_square_a_diagonal(mo
     for seed in range(8):
         graph = generate("complete", seed=seed, size=7, max_weight=60).graph
         recorded = trace(graph, mode, "five-cycle")
-        first = {edge for step in recorded.steps if step.line == 2 for edge in step.added}
+        first = {edge for step in recorded.steps if step.line == "add" for edge in step.added}
         assert reference.covers([c for c in reference.broken_cycles(graph) if len(c.light) < 5], first, mode)
         cover = set(recorded.result.cover)
         for a, b, c, d in permutations(graph.labels, 4):

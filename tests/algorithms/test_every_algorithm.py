@@ -7,7 +7,8 @@ from metric_repair.algorithms import ALGORITHMS, run_algorithm
 from metric_repair.core.budget import Budget
 from metric_repair.core.errors import InputError, NotApplicableError
 from metric_repair.core.graph import Graph
-from metric_repair.core.report import check_graph
+from metric_repair.core.problem import Problem
+from metric_repair.core.report import check_problem
 from metric_repair.instances import SAMPLES, generate
 from tests import reference
 from tests.algorithms.runs import PLAYABLE, assert_valid, graphs_for, run, stop_after
@@ -33,7 +34,7 @@ def test_results_are_metrics_with_true_bounds_and_guarantees(name, mode, data):
 @given(data=st.data(), checks=st.integers(0, 25))
 def test_a_run_stopped_at_any_moment_gives_a_valid_repair_and_a_true_bound(name, mode, data, checks):
     graph = data.draw(graphs_for(name, 5))
-    result = run_algorithm(graph, mode, name, budget=stop_after(checks))
+    result = run_algorithm(Problem(graph, mode), name, budget=stop_after(checks))
     assert_valid(result)
     assert result.lower_bound <= reference.optimum(graph, mode)
     assert result.finished or "fallback" in result.notes[0]
@@ -41,17 +42,19 @@ def test_a_run_stopped_at_any_moment_gives_a_valid_repair_and_a_true_bound(name,
 
 @pytest.mark.parametrize(("name", "mode"), [(name, mode) for name, mode in PLAYABLE if name != "dmr"])
 def test_a_stop_is_heeded_and_reported(name, mode):
-    result = run_algorithm(SAMPLES["eurodist"].load(), mode, name, budget=stop_after(10))
+    result = run_algorithm(Problem(SAMPLES["eurodist"].load(), mode), name, budget=stop_after(10))
     assert not result.finished and not result.optimal and result.guarantee is None
     assert "was stopped" in result.notes[0] and f"at least {result.lower_bound}" in result.notes[0]
-    assert check_graph(result.graph).is_metric
+    assert check_problem(Problem(result.graph)).is_metric
 
 
 @pytest.mark.parametrize("mode", ["general", "increase"])
 def test_the_fallback_is_a_cover_when_it_has_no_time_for_care(mode, monkeypatch):
-    monkeypatch.setattr("metric_repair.algorithms.covering._GRACE_SECONDS", 0)
+    monkeypatch.setattr("metric_repair.core.covers._GRACE_SECONDS", 0)
     for seed in range(20):
-        result = run_algorithm(generate("gnp", seed=seed, size=7, density=0.8).graph, mode, "spc", budget=Budget(0))
+        result = run_algorithm(
+            Problem(generate("gnp", seed=seed, size=7, density=0.8).graph, mode), "spc", budget=Budget(0)
+        )
         assert_valid(result)
         assert result.size == 0 or "ran out of time" in result.notes[0]
 
@@ -91,7 +94,7 @@ def test_scaling_by_a_power_of_ten_changes_no_choice(name, mode, data, power):
 def test_non_terminating_decimals_keep_their_ties(name, mode, data, divisor):
     graph = data.draw(graphs_for(name, 5))
     result, optimum = run(graph.with_weights(graph.weights / divisor), mode, name), reference.optimum(graph, mode)
-    assert check_graph(result.graph).is_metric
+    assert check_problem(Problem(result.graph)).is_metric
     assert result.lower_bound <= optimum <= result.size
     assert result.size == optimum or (optimum and not ALGORITHMS[name].exact)
 

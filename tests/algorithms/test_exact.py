@@ -5,9 +5,10 @@ import pytest
 from hypothesis import given, settings
 
 from metric_repair.algorithms import optimal_supports, run_algorithm
-from metric_repair.algorithms.chordless import ChordlessCycles
+from metric_repair.algorithms.shared.chordless import ChordlessCycles
 from metric_repair.core.budget import Budget
 from metric_repair.core.graph import Graph
+from metric_repair.core.problem import Problem
 from metric_repair.core.steps import Run
 from metric_repair.instances import SAMPLES, diamond_chain, generate
 from tests import reference
@@ -25,22 +26,22 @@ def test_reference_answers_are_reproduced(case):
             result = run(graph, mode, name)
             assert (result.size, result.optimal) == (optimum, True)
     for mode, number in case["optimal_supports"].items():
-        assert len(optimal_supports(graph, mode, budget=Budget()).supports) == number
+        assert len(optimal_supports(Problem(graph, mode), budget=Budget()).supports) == number
 
 
 @given(graphs(), modes)
 def test_all_optimal_supports_are_listed_once(graph, mode):
-    supports, complete = optimal_supports(graph, mode, budget=Budget())
+    supports, complete = optimal_supports(Problem(graph, mode), budget=Budget())
     assert complete
     assert supports == sorted(tuple(sorted(support)) for support in reference.optimal_supports(graph, mode))
 
 
 def test_a_list_of_supports_that_is_cut_off_says_so():
     triangle = SAMPLES["triangle"].load()
-    assert optimal_supports(triangle, "general", budget=Budget(), limit=3).complete
-    supports, complete = optimal_supports(triangle, "general", budget=Budget(), limit=2)
+    assert optimal_supports(Problem(triangle), budget=Budget(), limit=3).complete
+    supports, complete = optimal_supports(Problem(triangle), budget=Budget(), limit=2)
     assert (len(supports), complete) == (2, False)
-    assert optimal_supports(SAMPLES["eurodist"].load(), "general", budget=stop_after(50)) == ([], False)
+    assert optimal_supports(Problem(SAMPLES["eurodist"].load()), budget=stop_after(50)) == ([], False)
 
 
 @pytest.mark.parametrize("mode", ["general", "increase"])
@@ -66,7 +67,7 @@ def test_c1_and_c2_are_the_extreme_chordless_cycles(graph):
         if shared and len(outside) and outside.sum() <= 2 * units.max():
             totals.setdefault(shared, []).append(outside.sum())
             margins.setdefault(shared, []).append(2 * outside.max() - outside.sum())
-    found = ChordlessCycles(Run(graph, "general")).suspects(support)
+    found = ChordlessCycles(Run(Problem(graph))).extremes(support)
     assert {entry.shared: (entry.lightest.amount, entry.most_lopsided.amount) for entry in found} == {
         shared: (min(totals[shared]), max(margins[shared])) for shared in totals
     }
@@ -76,7 +77,7 @@ def test_c1_and_c2_are_the_extreme_chordless_cycles(graph):
 @given(graphs(5), hard_modes)
 def test_fpt_stays_optimal_when_the_chordless_cycles_are_too_many_to_list(graph, mode):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("metric_repair.algorithms.chordless._MOST_LISTED", 1)
+        patch.setattr("metric_repair.algorithms.shared.chordless._MOST_LISTED", 1)
         assert run(graph, mode, "fpt").size == reference.optimum(graph, mode)
 
 
@@ -89,7 +90,7 @@ def test_fpt_can_be_stopped_among_exponentially_many_chordless_cycles():
     edges = [(*hard.ends(edge), 100 * weight) for edge, weight in enumerate(hard.weights)]
     edges += [(*chain.ends(edge), 1) for edge in range(chain.edge_count - 1)]
     edges += [("A", chain.labels[0], 650), (chain.labels[-1], "C", 1)]
-    result = run_algorithm(Graph.from_edges(edges), "general", "fpt", budget=stop_after(20_000))
+    result = run_algorithm(Problem(Graph.from_edges(edges)), "fpt", budget=stop_after(20_000))
     assert not result.finished and result.lower_bound >= 2
 
 

@@ -7,6 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from metric_repair.algorithms import ALGORITHMS, record, record_verifier, verifier_pseudocode
+from metric_repair.core.problem import Problem
 from metric_repair.instances import SAMPLES
 from tests import reference
 from tests.algorithms.runs import PLAYABLE, graphs_for, replay, run, stop_after, trace
@@ -16,11 +17,11 @@ every_run = pytest.mark.parametrize(("name", "mode"), PLAYABLE)
 
 
 def assert_presentable(steps, pseudocode):
-    assert len(pseudocode) <= 12 and max(map(len, pseudocode)) <= 52
-    assert steps[0].line == 0 and steps[0].begins_iteration
+    assert len(pseudocode) <= 12 and max(map(len, pseudocode.values())) <= 52
+    assert steps[0].line == next(iter(pseudocode)) and steps[0].begins_iteration
     json.dumps([asdict(step) for step in steps])  # No NumPy number has slipped in.
     for step in steps:
-        assert 0 <= step.line < len(pseudocode)
+        assert step.line in pseudocode
         assert len(step.text) <= 220 and step.text.endswith((".", "?"))
         assert not re.search(r"(?<![\d.,])1 (edges|cycles|changes|entries|sets|vertices)", step.text)
         assert step.question is None or set(step.chosen or step.heavy) <= set(step.question.answers)
@@ -54,7 +55,7 @@ def test_a_trace_is_capped_only_if_a_step_is_left_out(name, mode):
 @every_run
 def test_a_stopped_trace_of_eurodist_still_closes_on_its_result(name, mode):
     graph = SAMPLES["eurodist"].load()
-    recorded = record(graph, mode, name, budget=stop_after(12), max_steps=50)
+    recorded = record(Problem(graph, mode), name, budget=stop_after(12), max_steps=50)
     assert replay(graph, recorded.steps) == (set(recorded.result.cover), recorded.result.graph.weights.tolist())
     assert ("ended early" in recorded.steps[-1].text) != recorded.result.finished
 
@@ -85,7 +86,7 @@ def test_the_fpt_trace_grows_one_tree_for_each_depth(mode):
 @given(graphs(5), modes, st.sets(st.integers(0, 9)), st.sampled_from([2, 4, 100]))
 def test_the_verifier_trace_accepts_exactly_the_covers(graph, mode, support, max_steps):
     support = {edge for edge in support if edge < graph.edge_count}
-    recorded = record_verifier(graph, mode, graph.mask(support), max_steps=max_steps)
+    recorded = record_verifier(Problem(graph, mode), graph.mask(support), max_steps=max_steps)
     cycles, last = reference.broken_cycles(graph), recorded.steps[-1]
     assert recorded.verdict.ok == reference.covers(cycles, support, mode) == last.text.startswith("Accepted")
     assert replay(graph, recorded.steps) == (support, (recorded.verdict.graph or graph).weights.tolist())
@@ -100,5 +101,5 @@ def test_the_verifier_trace_raises_the_support_and_shortens_it_again():
     graph = SAMPLES["shortcut"].load()
     edge = graph.edge_of("A", "B")
     graph = graph.with_weights(graph.weights + 4 * graph.mask([graph.edge_of("A", "D")]))
-    steps = record_verifier(graph, "increase", graph.mask([edge])).steps
+    steps = record_verifier(Problem(graph, "increase"), graph.mask([edge])).steps
     assert [step.weights[edge] for step in steps if edge in step.weights] == [13, 10]

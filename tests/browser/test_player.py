@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 
 from metric_repair.algorithms import ALGORITHMS, run_algorithm
 from metric_repair.core.budget import Budget
+from metric_repair.core.problem import Problem
 from metric_repair.instances import SAMPLES
 from tests.browser.driver import App
 
@@ -87,7 +88,7 @@ def test_each_algorithm_steps_back_exactly_and_ends_on_its_result(player):
         assert distinct == player.ask("view.trace.steps.length") and differing == 0, algorithm.name
         player.app.page.keyboard.press("End")
         graph = SAMPLES[algorithm.sample].load()
-        result = run_algorithm(graph, "general", algorithm.name, budget=Budget())
+        result = run_algorithm(Problem(graph), algorithm.name, budget=Budget())
         assert player.marked("support") == {graph.edge_name(edge) for edge in result.cover}
 
 
@@ -106,7 +107,7 @@ def test_a_node_of_the_search_tree_jumps_there(app, player):
 def test_the_verifier_judges_clicked_edges(app, player):
     choose(player, "Verifier")
     graph = SAMPLES["tour"].load()
-    first, *others = run_algorithm(graph, "general", "exhaustive", budget=Budget()).cover
+    first, *others = run_algorithm(Problem(graph), "exhaustive", budget=Budget()).cover
     for edge in others:
         player.click_edge(graph.edge_name(edge))
     app.page.keyboard.press("End")

@@ -18,6 +18,7 @@ from metric_repair.comparison import (
 )
 from metric_repair.core.budget import Budget
 from metric_repair.core.graph import Graph
+from metric_repair.core.problem import Problem
 from metric_repair.instances import SAMPLES, generate
 from tests import reference
 from tests.strategies import graphs, modes
@@ -39,7 +40,7 @@ def rows(content):
 def test_every_algorithm_is_measured_against_the_true_optimum(graph, mode):
     comparison, best = compared(graph, mode), reference.optimum(graph, mode)
     assert comparison.optimum[:2] == (best, best) and comparison.optimum.prover.name == "exhaustive"
-    expected = {name for name, algorithm in ALGORITHMS.items() if not algorithm.obstacle(graph, mode)}
+    expected = {name for name, algorithm in ALGORITHMS.items() if not algorithm.obstacle(Problem(graph, mode))}
     assert {entry.name for entry in comparison.answered} == expected
     for entry in comparison.entries:
         moves = [abs(change.new - change.old) for change in entry.answer.changes]

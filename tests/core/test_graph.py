@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 
 from metric_repair.core.errors import InputError
 from metric_repair.core.graph import Graph
-from metric_repair.core.report import check_graph
+from metric_repair.core.problem import Problem
+from metric_repair.core.report import check_problem
 from tests.strategies import graphs
 
 
@@ -24,24 +25,27 @@ def triangle(*weights):
         ((math.sqrt(2), math.sqrt(8), math.sqrt(18)), True),
         ((1 / 3, 1 / 7, 10 / 21 + 1e-9), False),
         ((4 * 10**15, 4 * 10**15, 8 * 10**15 + 1), False),
-        ((0.1, 0.1, 0.200000000000001), False),
+        ((0.1, 0.1, 0.200000000001), False),
+        ((0.333333333333333, 0.333333333333333, 0.666666666666667), True),
         ((0, 0, 1e-300), False),
     ],
 )
 def test_ties_are_ties_and_the_least_excess_counts(weights, is_metric):
-    assert check_graph(triangle(*weights)).is_metric == is_metric
+    assert check_problem(Problem(triangle(*weights))).is_metric == is_metric
 
 
 @given(graphs(), st.integers(-30, 30), st.sampled_from([1, 3, math.pi]))
 def test_scaling_changes_no_answer(graph, power, divisor):
     scaled = graph.with_weights(graph.weights / divisor * 10.0**power)
-    assert set(check_graph(scaled).heavy_edges.indices) == set(check_graph(graph).heavy_edges.indices)
+    assert set(check_problem(Problem(scaled)).heavy_edges.indices) == set(
+        check_problem(Problem(graph)).heavy_edges.indices
+    )
 
 
 def test_a_tolerance_ignores_deficits_up_to_and_including_it():
     graph = triangle(0.1, 0.2, 0.59)
-    assert check_graph(graph.with_tolerance(0.29)).is_metric
-    assert not check_graph(graph.with_tolerance(0.289)).is_metric
+    assert check_problem(Problem(graph.with_tolerance(0.29))).is_metric
+    assert not check_problem(Problem(graph.with_tolerance(0.289))).is_metric
 
 
 @pytest.mark.parametrize(

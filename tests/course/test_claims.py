@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 import metric_repair as mr
-from metric_repair.core.types import MODES
+from metric_repair.core.modes import MODES
 from metric_repair.course import (
     basics,
     chords,

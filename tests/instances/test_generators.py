@@ -3,7 +3,8 @@ import numpy as np
 import pytest
 
 from metric_repair.core.errors import InputError
-from metric_repair.core.report import check_graph
+from metric_repair.core.problem import Problem
+from metric_repair.core.report import check_problem
 from metric_repair.instances import GENERATORS, generate, iomr_worst_case, one_heavy_edge, planted_plane
 from tests import reference
 from tests.reference import content
@@ -16,7 +17,7 @@ def test_the_seed_decides_the_graph(name):
     first, again, other = (generate(name, seed=seed).graph for seed in (0, 0, 1))
     assert content(first) == content(again) != content(other)
     assert (first.weights == first.weights.round()).all() and first.weights.min() >= 1
-    assert not check_graph(first).is_metric
+    assert not check_problem(Problem(first)).is_metric
 
 
 @pytest.mark.parametrize("name", GENERATORS)
@@ -43,7 +44,7 @@ def test_the_plane_takes_an_exact_number_of_errors():
     instance = planted_plane(150, 37, seed=3)
     assert instance.graph.is_complete
     assert np.count_nonzero(instance.graph.weights != instance.true_weights) == 37
-    assert check_graph(instance.graph.with_weights(instance.true_weights)).is_metric
+    assert check_problem(Problem(instance.graph.with_weights(instance.true_weights))).is_metric
     with pytest.raises(InputError, match="cannot have 4 wrong entries"):
         planted_plane(3, 4)
 

@@ -7,7 +7,8 @@ import pytest
 
 from metric_repair import instances
 from metric_repair.algorithms import ALGORITHMS, deficit_counts
-from metric_repair.core.report import check_graph
+from metric_repair.core.problem import Problem
+from metric_repair.core.report import check_problem
 from metric_repair.instances import SAMPLES
 from metric_repair.locations import SAMPLE_FOLDER
 from tests import reference
@@ -33,7 +34,7 @@ def test_loading_the_samples_imports_no_slow_library():
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS.values(), ids=ALGORITHMS)
 def test_each_algorithm_applies_to_its_own_sample(algorithm):
-    assert algorithm.obstacle(load(algorithm.sample), SAMPLES[algorithm.sample].mode) is None
+    assert algorithm.obstacle(Problem(load(algorithm.sample), SAMPLES[algorithm.sample].mode)) is None
 
 
 @pytest.mark.parametrize("name", [name for name in SAMPLES if name != "eurodist"])
@@ -81,7 +82,7 @@ def test_any_edge_mends_the_triangle():
 
 def test_the_tour_has_cycles_of_several_lengths_and_counts_above_one():
     assert len({len(cycle.light) for cycle in reference.broken_cycles(load("tour"))}) >= 3
-    assert max(deficit_counts(load("tour")).light.values()) == 4
+    assert max(deficit_counts(Problem(load("tour"))).light.values()) == 4
 
 
 def test_the_long_cycle_is_broken_with_no_triangle():
@@ -127,5 +128,5 @@ def test_only_chord4_catches_the_unit_cycle():
 
 def test_eurodist_has_104_heavy_edges_and_its_credit():
     graph = load("eurodist")
-    assert (graph.vertex_count, graph.edge_count, len(check_graph(graph).heavy_edges)) == (21, 210, 104)
+    assert (graph.vertex_count, graph.edge_count, len(check_problem(Problem(graph)).heavy_edges)) == (21, 210, 104)
     assert "R's datasets" in SAMPLES["eurodist"].credit

@@ -60,7 +60,7 @@ def test_the_player_builds_all_that_is_drawn_around_the_source_layout(shown, ope
     revealed = [edge for step in played.steps for edge in step.revealed]
     assert sorted([*revealed, *shown.source_edge_of]) == sorted(drawn)
     assert all({*step.heavy, *step.light, *step.chosen} <= drawn for step in played.steps)
-    assert all(step.line < len(played.pseudocode) for step in played.steps)
+    assert all(step.line in played.pseudocode for step in played.steps)
     assert sorted(copy for edge in drawn for copy in sides.copies(edge)) == list(
         range(shown.reduction.graph.edge_count)
     )

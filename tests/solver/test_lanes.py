@@ -11,22 +11,27 @@ import pytest
 from hypothesis import given, reject, settings
 from hypothesis import strategies as st
 
+from metric_repair.core.covers import quick_cover
+from metric_repair.core.problem import Problem
 from metric_repair.instances.generators import generate
-from metric_repair.solver import packing, weights
-from metric_repair.solver.cliques import Conflicts
-from metric_repair.solver.covers import CoverSearch
-from metric_repair.solver.integer import smallest_hitting_set
+from metric_repair.solver.bounds import disjoint_triangles
+from metric_repair.solver.bounds.cliques import Conflicts
+from metric_repair.solver.bounds.integer import smallest_hitting_set
+from metric_repair.solver.bounds.mantel import BrokenSets
+from metric_repair.solver.bounds.relaxation import dual_credits
+from metric_repair.solver.bounds.worker import solve_apart
+from metric_repair.solver.covers import insertion
+from metric_repair.solver.covers.search import CoverSearch
 from metric_repair.solver.lane import Lane
-from metric_repair.solver.mantel import BrokenSets
-from metric_repair.solver.problem import HittingSet
-from metric_repair.solver.relaxation import dual_credits
 from metric_repair.solver.rows import Rows
 from metric_repair.solver.scoreboard import Entry, Scoreboard
 from metric_repair.solver.separation import missed_rows, uncovered_edges
 from metric_repair.solver.strategies import prove_bounds, solve_directly
-from metric_repair.solver.worker import solve_apart
+from metric_repair.solver.workload import Workload
 from tests import reference
-from tests.strategies import graphs, hard_modes
+from tests.strategies import graphs, graphs_and_digraphs, hard_modes, problems
+
+hard_problems = problems(graphs_and_digraphs(), hard_modes)
 
 
 class HaltAfter(threading.Event):
@@ -41,10 +46,14 @@ class HaltAfter(threading.Event):
 
 
 def lane_for(graph, mode, looks=math.inf):
-    problem = replace(HittingSet.of(graph, mode), interpreted=False)
-    if not len(problem.heavy):
+    return lane_of(Problem(graph, mode), looks)
+
+
+def lane_of(problem, looks=math.inf):
+    workload = replace(Workload.of(problem), interpreted=False)
+    if not len(workload.heavy) or (problem.locked and not is_cover(problem, problem.unlocked)):
         reject()
-    return Lane(problem, Scoreboard(problem.first_cover(), 0), HaltAfter(looks), 0, 0)
+    return Lane(workload, Scoreboard(workload.first_cover(), 0), HaltAfter(looks), 0, 0)
 
 
 def in_a_thread(function, *arguments):
@@ -52,25 +61,29 @@ def in_a_thread(function, *arguments):
         return pool.submit(function, *arguments).result()
 
 
-def is_cover(graph, mode, mask):
-    return reference.covers(reference.broken_cycles(graph), np.flatnonzero(mask).tolist(), mode)
+def is_cover(problem, mask):
+    cycles, edges = reference.broken_cycles(problem.graph, problem.noise), np.flatnonzero(mask).tolist()
+    return problem.locked.isdisjoint(edges) and reference.covers(cycles, edges, problem.mode)
+
+
+def optimum(problem):
+    return reference.optimum(problem.graph, problem.mode, problem.noise, problem.locked)
 
 
 def as_rows(sets):
-    lengths = np.array([len(members) for members in sets])
-    return Rows.of(lengths, np.concatenate(sets).astype(np.uint32), np.ones_like(lengths))
+    return Rows.listing(sets)
 
 
 def as_sets(rows):
     return [frozenset(part.tolist()) for part in np.split(rows.edges, rows.start[1:])[:-1]]
 
 
-@given(graphs(), hard_modes)
-def test_the_bounding_lane_alone_equals_brute_force(graph, mode):
-    lane = lane_for(graph, mode)
+@given(hard_problems)
+def test_the_bounding_lane_alone_equals_brute_force(problem):
+    lane = lane_of(problem)
     in_a_thread(prove_bounds, lane)
-    assert lane.bound == lane.size == reference.optimum(graph, mode)
-    assert is_cover(graph, mode, lane.cover)
+    assert lane.bound == lane.size == optimum(problem)
+    assert is_cover(problem, lane.cover)
 
 
 @pytest.mark.parametrize("mode", ["general", "increase"])
@@ -83,44 +96,47 @@ def test_the_bounding_lane_agrees_with_highs_alone(mode, seed):
     assert direct.bound <= lane.bound == lane.size <= direct.size
 
 
-@given(graphs(), hard_modes, st.sampled_from([prove_bounds, solve_directly]), st.integers(0, 60))
-def test_a_halt_at_any_moment_leaves_a_cover_and_a_true_bound(graph, mode, strategy, looks):
-    lane = lane_for(graph, mode, looks)
+@given(hard_problems, st.sampled_from([prove_bounds, solve_directly]), st.integers(0, 60))
+def test_a_halt_at_any_moment_leaves_a_cover_and_a_true_bound(problem, strategy, looks):
+    lane = lane_of(problem, looks)
     in_a_thread(strategy, lane)
-    assert lane.bound <= reference.optimum(graph, mode)
-    assert is_cover(graph, mode, lane.cover)
+    assert lane.bound <= optimum(problem)
+    assert is_cover(problem, lane.cover)
 
 
 @settings(max_examples=40)
-@given(graphs(), hard_modes)
-def test_the_local_search_reaches_the_optimum(graph, mode):
-    lane = lane_for(graph, mode)
-    optimum, search = reference.optimum(graph, mode), CoverSearch(lane)
-    lane.prove(optimum)
+@given(hard_problems)
+def test_the_local_search_reaches_the_optimum(problem):
+    lane = lane_of(problem)
+    best, search = optimum(problem), CoverSearch(lane)
+    lane.prove(best)
     for _ in range(30):
         search.advance()
-    assert lane.size == optimum and is_cover(graph, mode, lane.cover)
+    assert lane.size == best and is_cover(problem, lane.cover)
 
 
-@given(graphs(max_vertices=7), hard_modes, st.integers(0, 99))
-def test_separation_finds_missed_cycles_and_nothing_else(graph, mode, seed):
-    lane, support = lane_for(graph, mode), np.random.default_rng(seed).random(graph.edge_count) < 0.25
-    cycles = [c for c in reference.broken_cycles(graph) if not reference.covers([c], np.flatnonzero(support), mode)]
+@given(problems(graphs(7) | graphs(5, directed=True), hard_modes), st.integers(0, 99))
+def test_separation_finds_missed_cycles_and_nothing_else(problem, seed):
+    lane, graph, mode = lane_of(problem), problem.graph, problem.mode
+    support = (np.random.default_rng(seed).random(graph.edge_count) < 0.25) & problem.unlocked
+    broken = reference.broken_cycles(graph, problem.noise)
+    cycles = [c for c in broken if not reference.covers([c], np.flatnonzero(support), mode)]
     uncovered = uncovered_edges(lane, support)
     found = set(as_sets(missed_rows(lane, support, uncovered, 4)))
     assert set(uncovered.tolist()) == {cycle.heavy for cycle in cycles}
-    assert found <= {cycle.light | {cycle.heavy} if mode == "general" else cycle.light for cycle in cycles}
+    assert found <= {(c.light | {c.heavy} if mode == "general" else c.light) - problem.locked for c in cycles}
     assert bool(found) == bool(cycles)
-    assert is_cover(graph, mode, lane.problem.completed(support, uncovered))
+    assert is_cover(problem, quick_cover(problem, support, uncovered))
 
 
-@given(graphs(complete=True), hard_modes)
-def test_a_packing_is_a_true_bound(graph, mode):
-    lane = lane_for(graph, mode)
+@given(problems(graphs(complete=True) | graphs(4, complete=True, directed=True), hard_modes))
+def test_a_packing_is_a_true_bound(problem):
+    lane = lane_of(problem)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(packing, "MOST_HEAVY_EDGES", 0)
-        packing.pack_triangles(lane)
-    assert 1 <= lane.bound <= reference.optimum(graph, mode)
+        patch.setattr(disjoint_triangles, "MOST_HEAVY_EDGES", 0)
+        disjoint_triangles.pack_triangles(lane)
+    triangles = [c for c in reference.broken_cycles(problem.graph, problem.noise) if len(c.light) == 2]
+    assert bool(triangles) <= lane.bound <= optimum(problem)
 
 
 def test_broken_sets_have_only_broken_triangles():
@@ -147,17 +163,18 @@ def test_cliques_consist_of_conflicts():
             assert graph.weights[spanning] > graph.weights[one] + graph.weights[other]
 
 
-@given(graphs(max_vertices=7), hard_modes, st.booleans())
-def test_insertion_by_search_equals_insertion_by_matrix(graph, mode, may_raise):
-    problem, results = lane_for(graph, mode).problem, []
+@given(problems(graphs(7) | graphs(5, directed=True), hard_modes), st.booleans())
+def test_insertion_by_search_equals_insertion_by_matrix(problem, may_raise):
+    workload, graph, results = lane_of(problem).workload, problem.graph, []
     for by_matrix in (True, False):
         with pytest.MonkeyPatch.context() as patch:
-            patch.setattr(weights, "_uses_matrix", lambda *_, answer=by_matrix: answer)
-            insertion = weights.Insertion(problem, ~graph.mask())
-        insertion.run(np.arange(graph.edge_count), may_raise, lambda: False)
-        results.append(insertion.current)
-    np.testing.assert_array_equal(*results)
-    assert is_cover(graph, mode, results[0] != graph.units)
+            patch.setattr(insertion, "uses_matrix", lambda *_, answer=by_matrix: answer)
+            rest = insertion.Insertion(workload, problem.unlocked)
+        rest.run(np.flatnonzero(problem.unlocked), may_raise, lambda: False)
+        results.append(np.where(rest.absent, np.inf, rest.current))
+    assert all(is_cover(problem, result != graph.units) for result in results)
+    if not (problem.rule.lenient and may_raise):  # Else the order decides which cycles are mended in full.
+        np.testing.assert_array_equal(*results)
 
 
 @given(st.lists(st.tuples(st.sets(st.integers(0, 5), min_size=1), st.floats()), min_size=1, max_size=8))

@@ -16,7 +16,7 @@ from metric_repair.instances.generators import generate
 from metric_repair.instances.random_graphs import planted_plane
 from tests import reference
 from tests.shared_data import DATA, EXPECTED, needs_data
-from tests.strategies import graphs, hard_modes
+from tests.strategies import graphs, graphs_and_digraphs, hard_modes
 
 MODES = ["general", "increase"]
 
@@ -41,7 +41,7 @@ def test_weights_on_no_decimal_grid_give_the_same_size(graph, mode):
     assert result.size == result.lower_bound == reference.optimum(graph, mode)
 
 
-@given(graphs(), hard_modes)
+@given(graphs_and_digraphs(), hard_modes)
 def test_no_weight_can_move_back_by_one_unit(graph, mode):
     result = mr.repair(graph, mode, time_limit=None)
     units = graph.scale.to_units(result.graph.weights)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from metric_repair.core.types import MODES
+from metric_repair.core.modes import MODES
 from metric_repair.instances import GENERATORS
 from metric_repair.ui.challenges.game import OWN_GRAPH
 from metric_repair.ui.document import Document

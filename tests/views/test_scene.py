@@ -5,7 +5,8 @@ import numpy as np
 from hypothesis import given, settings
 from scipy.spatial.distance import pdist
 
-from metric_repair.core.report import check_graph
+from metric_repair.core.problem import Problem
+from metric_repair.core.report import check_problem
 from metric_repair.instances import SAMPLES, generate, planted_plane
 from metric_repair.views.explore.deficit_grid import deficit_grid
 from metric_repair.views.layout import positions_of
@@ -30,7 +31,7 @@ def test_a_road_table_is_laid_out_like_its_map():
 
 def test_a_large_graph_shows_the_whole_subject_with_the_ids_of_the_whole_graph():
     graph = generate("grid", size=900).graph
-    cycle = check_graph(graph).heavy_edges[0]
+    cycle = check_problem(Problem(graph)).heavy_edges[0]
     assert not fits_whole(graph)
     data = neighbourhood_scene(graph, cycle.edges).data
     assert {edge["id"] for edge in data["edges"]} >= set(cycle.edges)
@@ -39,7 +40,7 @@ def test_a_large_graph_shows_the_whole_subject_with_the_ids_of_the_whole_graph()
 
 
 def test_a_block_of_the_matrix_keeps_its_worst_deficit():
-    report = check_graph(planted_plane(300, 20).graph)
+    report = check_problem(Problem(planted_plane(300, 20).graph))
     worst, grid = report.heavy_edges[0], deficit_grid(report)
     assert grid.deficits[worst.vertices[0] // grid.block, worst.vertices[-1] // grid.block] == worst.deficit
     assert len(grid.names) == 100

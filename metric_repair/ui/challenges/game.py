@@ -7,7 +7,7 @@ import streamlit as st
 from metric_repair.challenges.board import Board
 from metric_repair.challenges.levels import LEVELS
 from metric_repair.challenges.puzzles import Puzzle, next_puzzle
-from metric_repair.core.types import Mode
+from metric_repair.core.modes import Mode
 from metric_repair.ui.document import Document
 from metric_repair.ui.state import Workspace
 

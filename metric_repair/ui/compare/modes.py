@@ -3,8 +3,8 @@
 import streamlit as st
 
 from metric_repair.comparison import Comparison, Contender, optimum_algorithm, run_entry
+from metric_repair.core.modes import Mode
 from metric_repair.core.numbers import show_number
-from metric_repair.core.types import Mode
 from metric_repair.ui import jobs
 from metric_repair.ui.compare.scenes import shared_scene
 from metric_repair.ui.compare.selection import MODES

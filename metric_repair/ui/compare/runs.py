@@ -6,6 +6,7 @@ import streamlit as st
 
 from metric_repair.algorithms import ALGORITHMS
 from metric_repair.comparison import Comparison, Contender, applicable, run_all, summary_csv, supports_csv
+from metric_repair.core.problem import Problem
 from metric_repair.ui import jobs
 from metric_repair.ui.controls import run_settings
 from metric_repair.ui.document import Document
@@ -90,7 +91,7 @@ def follow_runs(job: jobs.Job[None], comparison: Comparison) -> None:
 
 
 def show_left_out(comparison: Comparison) -> None:
-    obstacles = {each.title: each.obstacle(comparison.graph, comparison.mode) for each in ALGORITHMS.values()}
+    obstacles = {each.title: each.obstacle(Problem(comparison.graph, comparison.mode)) for each in ALGORITHMS.values()}
     if left_out := {title: reason for title, reason in obstacles.items() if reason}:
         reasons = "\n\n".join(map(plain, left_out.values()))
         st.caption(plain(f"Not for this graph and mode: {', '.join(left_out)}."), help=reasons)

@@ -6,7 +6,7 @@ from functools import cached_property
 import streamlit as st
 
 from metric_repair.algorithms import ALGORITHMS
-from metric_repair.core.types import Mode
+from metric_repair.core.modes import Mode
 from metric_repair.core.wording import counted
 from metric_repair.experiments.hunting import Find, hunt, huntable
 from metric_repair.ui import jobs

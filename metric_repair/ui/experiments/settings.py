@@ -7,7 +7,7 @@ import numpy as np
 import streamlit as st
 
 from metric_repair.algorithms import ALGORITHMS
-from metric_repair.core.types import Mode
+from metric_repair.core.modes import HARD_MODES, Mode
 from metric_repair.experiments.plan import Plan, make_plan
 from metric_repair.instances import GENERATORS, Parameter
 
@@ -38,7 +38,7 @@ def sweep_settings(mode: Mode) -> Plan | None:
         count = st.number_input("Values", 2, _MOST_VALUES, 5, **kept("sweep-values"))
         seeds = st.number_input("Graphs per value", 1, _MOST_SEEDS, 5, **kept("sweep-seeds"))
     titles = {key: entry.title for key, entry in ALGORITHMS.items() if mode in entry.modes}
-    default = [key for key in titles if key in (("dmr",) if mode == "decrease" else _FIRST_ALGORITHMS)]
+    default = [key for key in titles if key in (_FIRST_ALGORITHMS if mode in HARD_MODES else ("dmr",))]
     chosen = st.pills(
         "Algorithms",
         titles,

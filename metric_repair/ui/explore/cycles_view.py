@@ -59,13 +59,13 @@ class _Selection:
         self.row = next((row for row, cycle in enumerate(self.listing.cycles) if cycle.heavy == edge), 0)
 
     def _list(self, scope: str, through: int | None) -> CycleListing:
-        graph, heavy = self.document.graph, self.document.report.heavy_edges
+        problem, heavy = self.document.report.problem, self.document.report.heavy_edges
         if scope == "worst":
             return CycleListing(heavy[:_MOST_ROWS], len(heavy) <= _MOST_ROWS)
         cycles, complete = list_broken_cycles(
-            graph, chordless=scope == "chordless", through=through, limit=_MOST_ROWS, report=self.document.report
+            problem, chordless=scope == "chordless", through=through, limit=_MOST_ROWS, report=self.document.report
         )
-        own = None if through is None else worst_cycle(graph, through)
+        own = None if through is None else worst_cycle(problem, through)
         return CycleListing(cycles if own is None or own in cycles else [*cycles, own], complete)
 
 

@@ -9,6 +9,7 @@ import streamlit as st
 from metric_repair import formats
 from metric_repair.algorithms import ALGORITHMS, run_algorithm
 from metric_repair.core.errors import MetricRepairError
+from metric_repair.core.problem import Problem
 from metric_repair.core.repair import Repair
 from metric_repair.core.types import Indices
 from metric_repair.core.wording import counted
@@ -42,7 +43,7 @@ class _Shown:
 
 def show_repair(space: Workspace) -> None:
     document, mode, name, seed, time_limit = space.document, space.mode, space.solver, space.seed, space.time_limit
-    if obstacle := ALGORITHMS[name].obstacle(document.graph, mode):
+    if obstacle := ALGORITHMS[name].obstacle(Problem(document.graph, mode)):
         jobs.discard(SLOT)
         st.info(plain(obstacle))
         show_figure(document.cycle_figure(document.worst_cycle), "before", _HEIGHT)
@@ -50,7 +51,9 @@ def show_repair(space: Workspace) -> None:
 
     def work(job: jobs.Job[_Shown]) -> _Shown:
         budget = job.budget(time_limit)
-        return _Shown(run_algorithm(document.graph, mode, name, budget=budget, seed=seed, on_progress=job.report))
+        return _Shown(
+            run_algorithm(Problem(document.graph, mode), name, budget=budget, seed=seed, on_progress=job.report)
+        )
 
     job = jobs.ensure(SLOT, (document.version, mode, name, seed, time_limit), work)
     if not job.done:

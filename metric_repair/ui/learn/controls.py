@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from metric_repair.core.types import Mode
+from metric_repair.core.modes import HARD_MODES, Mode
 from metric_repair.ui.controls import MODE_TITLES
 from metric_repair.ui.stage import screen_less
 
@@ -36,7 +36,7 @@ def switch(label: str, titles: Mapping[Option, str], key: str) -> Option:
 
 
 def cover_mode(key: str) -> Mode:
-    return switch("Mode", {mode: title for mode, title in MODE_TITLES.items() if mode != "decrease"}, key)
+    return switch("Mode", {mode: title for mode, title in MODE_TITLES.items() if mode in HARD_MODES}, key)
 
 
 @dataclass(frozen=True)

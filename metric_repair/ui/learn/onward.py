@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import streamlit as st
 
 from metric_repair.algorithms import ALGORITHMS
-from metric_repair.core.types import Mode
+from metric_repair.core.modes import Mode
 from metric_repair.reductions.sources import SourceInstance
 from metric_repair.ui.document import Document
 from metric_repair.ui.frame import PAGES, icon

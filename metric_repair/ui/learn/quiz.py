@@ -5,7 +5,7 @@ from functools import cache
 
 import streamlit as st
 
-from metric_repair.algorithms.narration import edge_set
+from metric_repair.algorithms.shared.narration import edge_set
 from metric_repair.course.questions import EdgeQuestion, Feedback, NumberQuestion, Question
 from metric_repair.ui.frame import PAGES, icon
 from metric_repair.ui.learn.controls import Picked

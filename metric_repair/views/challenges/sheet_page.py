@@ -6,6 +6,7 @@ from urllib.parse import urlencode
 
 from metric_repair.algorithms import ALGORITHMS
 from metric_repair.challenges.exercises import Exercise
+from metric_repair.core.modes import FREEDOMS
 from metric_repair.core.numbers import show_number
 from metric_repair.core.wording import counted
 from metric_repair.views.challenges.sheet_drawing import drawing
@@ -58,7 +59,7 @@ def sheet_html(exercises: Sequence[Exercise], seed: int, *, with_key: bool) -> s
 
 
 def _question(number: int, exercise: Exercise) -> str:
-    rule = "Weights may only rise" if exercise.puzzle.level.mode == "increase" else "Weights may rise or fall"
+    rule = FREEDOMS[exercise.puzzle.level.mode].rule
     greedy = counted(exercise.rivals.repairs["greedy"].size, "edge")
     parts = (
         "List the heavy edges, each with its largest deficit.",

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from metric_repair.core.cycles import BrokenCycle
+from metric_repair.core.modes import FREEDOMS
 from metric_repair.core.wording import counted, shortened
 from metric_repair.reductions.construction import construction
 from metric_repair.reductions.demonstration import Demonstration, Judgement
@@ -114,4 +115,4 @@ def _source_name(shown: Demonstration) -> str:
 
 
 def _target_name(shown: Demonstration) -> str:
-    return f"Target: {'increase-only' if shown.reduction.mode == 'increase' else 'general'} repair"
+    return f"Target: {FREEDOMS[shown.reduction.mode].title} repair"

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from metric_repair.algorithms.narration import edge_list
+from metric_repair.algorithms.shared.narration import edge_list
 from metric_repair.course import complete
 from metric_repair.ui.document import Document, sample_document
 from metric_repair.ui.learn.controls import controls, figure_height, slider, switch

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from metric_repair.algorithms.narration import edge_list
+from metric_repair.algorithms.shared.narration import edge_list
 from metric_repair.core.graph import Graph
 from metric_repair.core.numbers import show_number
 from metric_repair.core.wording import counted

@@ -4,8 +4,9 @@ import streamlit as st
 
 from metric_repair.algorithms import run_algorithm
 from metric_repair.core.numbers import show_number
+from metric_repair.core.problem import Problem
 from metric_repair.core.repair import Repair
-from metric_repair.core.report import check_graph
+from metric_repair.core.report import check_problem
 from metric_repair.course.roads import Suspect, culprit_question, evidence, roads, suspects
 from metric_repair.instances import SAMPLES
 from metric_repair.ui import jobs
@@ -45,7 +46,9 @@ def _play() -> None:
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         mode = switch("Mode", MODE_TITLES, "roads-mode")
         st.caption(plain(SAMPLES["eurodist"].credit))
-    job = jobs.ensure("roads", mode, lambda job: run_algorithm(roads(), mode, "auto", budget=job.budget(_SECONDS)))
+    job = jobs.ensure(
+        "roads", mode, lambda job: run_algorithm(Problem(roads(), mode), "auto", budget=job.budget(_SECONDS))
+    )
     if not job.done:
         jobs.watch(job, lambda: _show_progress(job.elapsed))
         show_figure(Figure(whole_scene(roads())), "waiting", figure_height(80))
@@ -80,7 +83,7 @@ def _show_repair(repair: Repair) -> None:
 
 def _maps(repair: Repair, suspect: Suspect) -> tuple[Figure, Figure]:
     graph, cycle = roads(), evidence(suspect)
-    heavy = check_graph(graph).heavy_edges.indices
+    heavy = check_problem(Problem(graph)).heavy_edges.indices
     move = f"{show_number(suspect.old)} → {show_number(suspect.new)}"
     before = Figure(
         whole_scene(graph),

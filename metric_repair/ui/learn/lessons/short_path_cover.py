@@ -1,8 +1,8 @@
 """A lesson: Short Path Cover, and a wheel on which its ratio is met."""
 
-from metric_repair.algorithms.covering import covering_edges
-from metric_repair.algorithms.narration import edge_list
-from metric_repair.core.types import Mode
+from metric_repair.algorithms.shared.narration import edge_list
+from metric_repair.core.modes import FREEDOMS, Mode
+from metric_repair.core.problem import Problem
 from metric_repair.core.wording import counted
 from metric_repair.course.disjoint_cycles import LIGHT_EDGES, disjoint_cycles_question, rounds, worst_case
 from metric_repair.course.small import sample, smallest_cover
@@ -50,7 +50,8 @@ def _rounds(mode: Mode) -> Figure:
     graph = sample("tour")
     cycles = rounds(graph, mode)
     count = slider("Round", range(1, len(cycles) + 1), 1, f"spc-round-{mode}")
-    cycle, taken = cycles[count - 1], [edge for cycle in cycles[:count] for edge in covering_edges(cycle, mode)]
+    menders = Problem(graph, mode).menders
+    cycle, taken = cycles[count - 1], [edge for cycle in cycles[:count] for edge in menders(cycle)]
     outlook = "Another cycle is still broken."
     if count == len(cycles):
         outlook = f"Nothing is broken in what is left. The true OPT is {len(smallest_cover(graph, mode))}."
@@ -70,7 +71,7 @@ def _wheel(mode: Mode) -> Figure:
         legend={"support": "changed by Short Path Cover", "chosen": "enough on its own"},
         title=f"{counted(repair.size, 'change')}, where OPT is {len(optimal)}",
         caption=f"Changing {edge_list(graph, optimal)} alone would do. The ratio is {repair.size // len(optimal)}, "
-        f"which is exactly {'L' if mode == 'increase' else 'L + 1'}.",
+        f"which is exactly {'L + 1' if FREEDOMS[mode].falls else 'L'}.",
     )
 
 

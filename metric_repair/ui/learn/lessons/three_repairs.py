@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import streamlit as st
 
+from metric_repair.core.modes import HARD_MODES
 from metric_repair.core.wording import counted
 from metric_repair.course.basics import FOUR_DETOURS, WEIGHTS, must_fall_question, optima_by_mode
 from metric_repair.course.small import judge, list_moves, reweighted, smallest_cover
@@ -55,7 +56,7 @@ def _play() -> None:
     with chart:
         optima = {MODE_TITLES[mode]: sizes for mode, sizes in optima_by_mode().items()}
         show_chart(optimum_chart(WEIGHTS, optima, name, weight), "optima", "stretch")
-    onward(Document(graph, "Four detours"), mode, played="dmr" if mode == "decrease" else None)
+    onward(Document(graph, "Four detours"), mode, played=None if mode in HARD_MODES else "dmr")
 
 
 LESSON = Lesson(

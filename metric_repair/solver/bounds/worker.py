@@ -9,11 +9,11 @@ import threading
 from collections.abc import Callable
 
 from metric_repair.core.types import Mask
-from metric_repair.solver.integer import Answer, smallest_hitting_set
+from metric_repair.solver.bounds.integer import Answer, smallest_hitting_set
 from metric_repair.solver.rows import Rows
 
 _POLL_SECONDS = 0.02
-_START = "import sys; sys.path[:] = sys.argv[1:]; from metric_repair.solver.worker import serve; serve()"
+_START = "import sys; sys.path[:] = sys.argv[1:]; from metric_repair.solver.bounds.worker import serve; serve()"
 
 
 def solve_apart(rows: Rows, chosen: Mask, go_on: Callable[[int], bool], stop: Callable[[], bool]) -> Answer:

@@ -5,14 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from metric_repair.algorithms.algorithm import Algorithm
+from metric_repair.algorithms.shared.algorithm import Algorithm
 from metric_repair.algorithms.table import ALGORITHMS
 from metric_repair.core.budget import Budget
 from metric_repair.core.errors import InputError, NotApplicableError
 from metric_repair.core.graph import Graph
+from metric_repair.core.problem import Problem
 from metric_repair.core.repair import Repair, certify
 from metric_repair.core.steps import Outcome, Progress, Run, Step, Steps
-from metric_repair.core.types import Mode, as_mode
+from metric_repair.core.verifier import require_feasible
 from metric_repair.core.wording import counted
 
 
@@ -26,8 +27,7 @@ class Trace:
 
 
 def run_algorithm(
-    graph: Graph,
-    mode: Mode,
+    problem: Problem,
     name: str,
     *,
     budget: Budget,
@@ -35,16 +35,17 @@ def run_algorithm(
     on_progress: Callable[[Progress], None] | None = None,
 ) -> Repair:
     """The verified repair that the named algorithm finds."""
-    run = Run(graph, as_mode(mode), budget, seed, on_progress=on_progress)
+    run = Run(problem, budget, seed, on_progress=on_progress)
     outcome = _drive(_applicable(name, run).steps(run), lambda _: None)
     return certify(run, name, outcome)
 
 
-def record(graph: Graph, mode: Mode, name: str, *, budget: Budget, seed: int = 0, max_steps: int = 2000) -> Trace:
+def record(problem: Problem, name: str, *, budget: Budget, seed: int = 0, max_steps: int = 2000) -> Trace:
     """The same run as `run_algorithm`, with at most ``max_steps`` steps, the opening and closing ones included."""
-    run = Run(graph, as_mode(mode), budget, seed, watched=True)
+    run = Run(problem, budget, seed, watched=True)
     algorithm = _applicable(name, run)
-    steps = [_opening(graph)]
+    first_line, *_, last_line = algorithm.pseudocode(problem.mode)
+    steps = [_opening(first_line, problem.graph)]
     capped = False
 
     def keep(step: Step) -> None:
@@ -55,7 +56,7 @@ def record(graph: Graph, mode: Mode, name: str, *, budget: Budget, seed: int = 0
             capped, run.watched = True, False
 
     result = certify(run, name, _drive(algorithm.steps(run), keep))
-    closing = _closing(len(algorithm.pseudocode(mode)) - 1, steps, result, capped)
+    closing = _closing(last_line, steps, result, capped)
     return Trace((*steps, closing), capped, result)
 
 
@@ -64,8 +65,9 @@ def _applicable(name: str, run: Run) -> Algorithm:
         raise InputError(f"Unknown algorithm {name!r}. Choose one of: {', '.join(ALGORITHMS)}.")
     if not isinstance(run.seed, int | np.integer) or run.seed < 0:
         raise InputError(f"The seed must be a whole number of zero or more, not {run.seed!r}.")
-    if obstacle := ALGORITHMS[name].obstacle(run.graph, run.mode):
+    if obstacle := ALGORITHMS[name].obstacle(run.problem):
         raise NotApplicableError(obstacle)
+    require_feasible(run.problem)
     return ALGORITHMS[name]
 
 
@@ -77,12 +79,12 @@ def _drive(steps: Steps, on_step: Callable[[Step], None]) -> Outcome:
             return end.value
 
 
-def _opening(graph: Graph) -> Step:
-    size = f"{counted(graph.vertex_count, 'vertex', 'vertices')} and {counted(graph.edge_count, 'edge')}"
-    return Step(0, f"The graph has {size}. The support, the set of edges to change, is still empty.", True)
+def _opening(line: str, graph: Graph) -> Step:
+    size = f"{counted(graph.vertex_count, 'vertex', 'vertices')} and {counted(graph.edge_count, graph.edge_noun)}"
+    return Step(line, f"The graph has {size}. The support, the set of edges to change, is still empty.", True)
 
 
-def _closing(line: int, steps: list[Step], result: Repair, capped: bool) -> Step:
+def _closing(line: str, steps: list[Step], result: Repair, capped: bool) -> Step:
     """The step that takes whatever the earlier ones left on show to the result."""
     support: set[int] = set()
     shown = result.original.weights.copy()

@@ -4,11 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from metric_repair.core.covers import connected_groups
 from metric_repair.core.types import Floats, Indices, Mask
-from metric_repair.solver.integer import Answer, smallest_hitting_set
+from metric_repair.solver import work
+from metric_repair.solver.bounds.integer import Answer, smallest_hitting_set
+from metric_repair.solver.bounds.worker import solve_apart
 from metric_repair.solver.lane import Lane
 from metric_repair.solver.rows import Rows
-from metric_repair.solver.worker import solve_apart
 
 _SMALL_MODEL_ENTRIES = 4_000  # Up to here HiGHS notices a stop soon enough.
 _WORK_PER_SQUARED_GAP = 1_000_000
@@ -27,9 +29,10 @@ class ExactSearch:
         """Solve the groups that are within reach. The credits must rest on these rows. Returns whether any was."""
         lane = self._lane
         self.rows = self.rows.extended(rows)
-        group = _groups(self.rows, lane.graph.edge_count)
+        firsts = np.repeat(self.rows.first_edges, self.rows.lengths)
+        group = connected_groups(lane.graph.edge_count, firsts, self.rows.edges)
         row_group = group[self.rows.first_edges]
-        lane.work += 30 * len(self.rows.edges) + 30 * len(group)
+        lane.work += work.GROUP_ENTRY * (len(self.rows.edges) + len(group))
 
         stale = np.bincount(group, self.support) > np.bincount(group, lane.cover)
         stale[row_group[self.rows.slacks(self.support) < 0]] = True
@@ -58,27 +61,17 @@ class ExactSearch:
         lane, entries = self._lane, len(model.edges)
 
         def go_on(bound: int) -> bool:
-            lane.work += 600 * entries
+            lane.work += work.HARD_HIGHS_ENTRY * entries
             lane.prove(elsewhere + bound)
             return not lane.done()
 
-        lane.work += int(20 * entries**1.5)
+        lane.work += work.starting_highs(entries)
         if entries <= _SMALL_MODEL_ENTRIES:
             answer = smallest_hitting_set(model, chosen, go_on)
         else:
             answer = solve_apart(model, chosen, go_on, lane.done)
         lane.prove(elsewhere + answer.bound)
         return answer
-
-
-def _groups(rows: Rows, edge_count: int) -> Indices:
-    """Number the edges so that those that are linked by rows have the same number."""
-    from scipy.sparse import coo_array
-    from scipy.sparse.csgraph import connected_components
-
-    links = (np.repeat(rows.first_edges, rows.lengths), rows.edges)
-    matrix = coo_array((np.ones(len(rows.edges), np.bool_), links), shape=(edge_count, edge_count))
-    return connected_components(matrix, directed=False)[1].astype(np.int64)
 
 
 def _batches(groups: Indices, entries: Indices) -> Iterator[Indices]:

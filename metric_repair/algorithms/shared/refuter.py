@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from metric_repair.algorithms.covering import covering_edges, heed
+from metric_repair.algorithms.shared.timeouts import heed
 from metric_repair.core.cycles import BrokenCycle
 from metric_repair.core.steps import Run
 from metric_repair.core.verifier import verify_support
@@ -22,7 +22,7 @@ class Refuter:
         for edges, known in self._known:
             if edges.isdisjoint(support):
                 return known
-        cycle = verify_support(run.graph, run.graph.mask(support), run.mode).cycle
+        cycle = verify_support(run.problem, run.graph.mask(support)).cycle
         if cycle is not None:
-            self._known.append((frozenset(covering_edges(cycle, run.mode)), cycle))
+            self._known.append((frozenset(run.problem.menders(cycle)), cycle))
         return cycle

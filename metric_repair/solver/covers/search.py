@@ -2,12 +2,14 @@
 
 import numpy as np
 
+from metric_repair.core.covers import quick_cover
 from metric_repair.core.types import Mask
-from metric_repair.solver.greedy import Rebuilder
+from metric_repair.solver import work
+from metric_repair.solver.covers.rebuilding import Rebuilder
+from metric_repair.solver.covers.swaps import WeightedRows, swap_search
 from metric_repair.solver.lane import Lane
 from metric_repair.solver.rows import Rows
 from metric_repair.solver.separation import missed_rows, uncovered_edges
-from metric_repair.solver.swaps import swap_search
 
 _LEAST_EFFORT = 1_000_000
 _MOST_EFFORT = 40_000_000
@@ -37,7 +39,7 @@ class CoverSearch:
         """Test the candidate and find the next one. Returns whether it was a cover."""
         lane, started = self._lane, self._lane.work
         uncovered = uncovered_edges(lane, self.candidate)
-        completed = lane.problem.completed(self.candidate, uncovered)
+        completed = quick_cover(lane.problem, self.candidate, uncovered)
         lane.offer(completed)
         if not len(uncovered):
             self._rebuilder.postpone()
@@ -63,10 +65,10 @@ class CoverSearch:
             self.rows, self._weights = self.rows.where(kept), self._weights[kept]
         self.rows = self.rows.extended(rows)
         self._weights = np.concatenate([self._weights, np.ones(len(self.rows) - len(self._weights), np.int64)])
-        self._lane.work += 10 * len(self.rows) + 20 * len(rows.edges)
+        self._lane.work += work.KEEP_ROW * len(self.rows) + work.LEARN_ENTRY * len(rows.edges)
 
-    def _swap(self, work: int) -> None:
+    def _swap(self, effort: int) -> None:
         lane, rows = self._lane, self.rows
         if not lane.done():
-            state = (rows.start, rows.edges, self._weights, self._walker, self.candidate)
-            lane.work += swap_search.compiled()(*state, lane.bound, work, int(lane.random.integers(2**32)))
+            state = (WeightedRows(rows.start, rows.edges, self._weights), self._walker, self.candidate)
+            lane.work += swap_search.compiled()(*state, lane.bound, effort, int(lane.random.integers(2**32)))

@@ -1,7 +1,8 @@
 """Stronger rows for general mode.
 
 If every triangle on k vertices is broken, the edges that stay hold no triangle. By Mantel's theorem at most k²/4
-stay, so nearly half must change, though the triangles alone are content with a third of each.
+stay, so nearly half must change, though the triangles alone are content with a third of each. The theorem is
+about undirected graphs, so arcs get no such rows.
 """
 
 import numpy as np
@@ -10,12 +11,13 @@ from numpy.typing import NDArray
 from metric_repair.core.compiled import Kernel
 from metric_repair.core.types import Floats, Indices
 from metric_repair.solver.lane import Lane
-from metric_repair.solver.problem import WORK_BETWEEN_CHECKS
 from metric_repair.solver.rows import Rows
 from metric_repair.solver.separation import LEAST_VIOLATION
+from metric_repair.solver.work import BETWEEN_CHECKS
 
 _MOST_VERTICES = 2_000
 _LARGEST_SET = 15
+_TRIANGLE_WORK, _CANDIDATE_WORK = 4, 2
 _LEAST_VIOLATION_PER_VERTEX = 0.004
 
 
@@ -24,7 +26,7 @@ class BrokenSets:
 
     def __init__(self, lane: Lane) -> None:
         graph = lane.graph
-        count = graph.vertex_count if graph.vertex_count <= _MOST_VERTICES else 0
+        count = graph.vertex_count if graph.vertex_count <= _MOST_VERTICES and not graph.directed else 0
         self._lane = lane
         self._edge_between = np.full((count, count), -1, np.int32)
         if count:
@@ -39,15 +41,15 @@ class BrokenSets:
         spent, needs, lengths, members = grow_sets.compiled()(
             self._edge_between,
             graph.units,
-            graph.limits,
+            lane.problem.limits,
             shares,
             graph.u[seeds],
             graph.v[seeds],
             noise,
-            2 * WORK_BETWEEN_CHECKS,
+            2 * BETWEEN_CHECKS,
         )
         lane.work += spent
-        return Rows.of(lengths, members.astype(np.uint32), needs)
+        return lane.without_locked(Rows.of(lengths, members.astype(np.uint32), needs))
 
 
 @Kernel
@@ -94,14 +96,14 @@ def grow_sets(
                         b, c = edge_between[chosen[member], vertex], edge_between[chosen[member], newest]
                         x, y, z = units[a], units[b], units[c]
                         fits = (x + y < limits[c]) | (x + z < limits[b]) | (y + z < limits[a])
-                        work += 4
+                        work += _TRIANGLE_WORK
                 if fits:
                     candidates[left] = vertex
                     left += 1
                     costs[vertex] += shares[a]
                     if costs[vertex] + noise[vertex + seed % count] < least:
                         cheapest, least = vertex, costs[vertex] + noise[vertex + seed % count]
-            work += 2 * before
+            work += _CANDIDATE_WORK * before
             newest = seconds[seed] if size == 1 else cheapest
 
         if best_size:

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from metric_repair.solver import work
 from metric_repair.solver.lane import Lane
 from metric_repair.solver.separation import MOST_HEAVY_EDGES, TRIANGLES, violated_rows
 
@@ -9,9 +10,9 @@ from metric_repair.solver.separation import MOST_HEAVY_EDGES, TRIANGLES, violate
 def pack_triangles(lane: Lane) -> None:
     """Rows that share no edge need an edge each. Collect such rows for as long as they are plentiful."""
     used, packed = np.zeros(lane.graph.edge_count), 0
-    plentiful = len(lane.problem.heavy) > 2 * MOST_HEAVY_EDGES
+    plentiful = len(lane.workload.heavy) > 2 * MOST_HEAVY_EDGES
     while plentiful and not lane.done():
-        rows = violated_rows(lane, used, lane.problem.heavy, TRIANGLES, 1)
+        rows = violated_rows(lane, used, lane.workload.heavy, TRIANGLES, 1)
         if not len(rows):
             return
         # Each edge goes to one of its rows, and a row is packed if it gets all of its edges.
@@ -21,5 +22,5 @@ def pack_triangles(lane: Lane) -> None:
         used[rows.edges] = 1.0
         packed += len(rows)
         plentiful = len(rows) > MOST_HEAVY_EDGES // 10
-        lane.work += 5 * len(used)
+        lane.work += work.MARK_PACKED * len(used)
         lane.prove(packed)

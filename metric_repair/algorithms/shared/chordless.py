@@ -4,10 +4,11 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from metric_repair.algorithms.covering import covering_edges, heed
+from metric_repair.algorithms.shared.timeouts import heed
 from metric_repair.core.cycles import BrokenCycle
 from metric_repair.core.enumeration import list_broken_cycles
 from metric_repair.core.steps import Run
+from metric_repair.core.verifier import verify_support
 
 _MOST_LISTED = 20_000
 _CACHED_VERTICES = 1024
@@ -20,7 +21,7 @@ class Ranked(NamedTuple):
     outside: tuple[int, ...]
 
 
-class Suspects(NamedTuple):
+class Extremes(NamedTuple):
     """Of the chordless cycles that meet the support in exactly ``shared``, the two that new weights break first."""
 
     shared: tuple[int, ...]
@@ -34,10 +35,10 @@ class ChordlessCycles:
     def __init__(self, run: Run) -> None:
         heed(run.budget)
         self._run = run
-        listing = list_broken_cycles(run.graph, chordless=True, limit=_MOST_LISTED, budget=run.budget)
+        listing = list_broken_cycles(run.problem, chordless=True, limit=_MOST_LISTED, budget=run.budget)
         shortest_first = sorted(listing.cycles, key=lambda cycle: len(cycle.light))
-        self._broken = [(frozenset(covering_edges(cycle, run.mode)), cycle) for cycle in shortest_first]
-        self.all_broken_listed = listing.complete
+        self._broken = [(frozenset(run.problem.menders(cycle)), cycle) for cycle in shortest_first]
+        self._all_broken_listed = listing.complete
         self._edges_at = lru_cache(_CACHED_VERTICES)(self._read_edges_at)
         # New weights need never exceed the largest weight M, so none can break a cycle with over 2M outside S.
         self._too_long = 2 * float(run.graph.units.max(initial=0.0))
@@ -46,20 +47,32 @@ class ChordlessCycles:
         """A broken chordless cycle that the support does not cover, with as few edges as possible."""
         return next((cycle for edges, cycle in self._broken if edges.isdisjoint(support)), None)
 
-    def suspects(self, support: Sequence[int]) -> list[Suspects]:
+    def lemma_holds(self, support: Sequence[int]) -> bool:
+        """Whether C1 and C2 are sure to lead on from a support for which `uncovered` finds nothing.
+
+        Among long decimals, near ties on chordless cycles can add up to a faint deficit on a longer one.
+        """
+        graph = self._run.graph
+        faint = 4 * graph.vertex_count * graph.scale.slack(self._too_long)
+        if not self._all_broken_listed or not faint:
+            return self._all_broken_listed
+        worst = verify_support(self._run.problem, graph.mask(support)).cycle
+        return worst is None or worst.deficit_units > faint
+
+    def extremes(self, support: Sequence[int]) -> list[Extremes]:
         """One entry for each non-empty part of the support that some chordless cycle shares with it."""
         units = self._run.graph.units
-        found: dict[tuple[int, ...], Suspects] = {}
+        found: dict[tuple[int, ...], Extremes] = {}
         for edge in support:
             for cycle in self._through(edge, support):
                 shared = tuple(member for member in support if member in cycle)
                 outside = tuple(sorted((e for e in cycle if e not in shared), key=lambda e: -units[e]))
-                if not outside:
-                    continue
                 total = float(sum(units[e] for e in outside))
+                if not outside or total > self._too_long:
+                    continue
                 light, lopsided = Ranked(total, outside), Ranked(2 * float(units[outside[0]]) - total, outside)
-                best = found.get(shared, Suspects(shared, light, lopsided))
-                found[shared] = Suspects(shared, min(best.lightest, light), max(best.most_lopsided, lopsided))
+                best = found.get(shared, Extremes(shared, light, lopsided))
+                found[shared] = Extremes(shared, min(best.lightest, light), max(best.most_lopsided, lopsided))
         return sorted(found.values(), key=lambda entry: len(entry.shared))
 
     def _through(self, edge: int, support: Sequence[int]) -> Iterator[tuple[int, ...]]:

@@ -10,6 +10,7 @@ from metric_repair.core.types import Floats, Mask
 
 _NUMPY_VERTICES = 200
 _VERTICES_WORTH_THREADS = 500
+_RELAXATIONS_PER_WORK, _EDGE_WORK = 60, 20
 _BLOCK = 64
 _TILE = 8  # Rows and pivots come in multiples of this, so that the kernel needs no remainder loops.
 
@@ -19,38 +20,48 @@ def suits_matrix(graph: Graph) -> bool:
     return graph.vertex_count <= 40 or graph.edge_count * 50 >= graph.vertex_count**2
 
 
+def matrix_work(graph: Graph) -> int:
+    """About how many steps of an inner loop `distance_matrix` takes."""
+    return graph.vertex_count**3 * (1 + graph.directed) // _RELAXATIONS_PER_WORK + _EDGE_WORK * graph.edge_count
+
+
 def distance_matrix(graph: Graph, removed: Mask | None = None) -> Floats:
-    """Distances in units between all vertices, without the removed edges; infinite between components."""
+    """Distances in units from row to column, without the removed edges; infinite where no path leads."""
     count = graph.vertex_count
     size = count if count <= _NUMPY_VERTICES else -(-count // _TILE) * _TILE
     units = graph.units if removed is None else np.where(removed, np.inf, graph.units)
     distances = np.full((size, size), np.inf)
-    distances[graph.u, graph.v] = distances[graph.v, graph.u] = units
+    distances[graph.u, graph.v] = units
+    if not graph.directed:
+        distances[graph.v, graph.u] = units
     np.fill_diagonal(distances, 0.0)
     if count <= _NUMPY_VERTICES:
         _floyd_warshall(distances)
     else:
-        _blocked_floyd_warshall(distances)
+        _blocked_floyd_warshall(distances, symmetric=not graph.directed)
     return distances[:count, :count]
 
 
 def _floyd_warshall(distances: Floats) -> Floats:
     for via in range(len(distances)):
-        np.minimum(distances, distances[via, :, None] + distances[via], out=distances)
+        np.minimum(distances, distances[:, via, None] + distances[via], out=distances)
     return distances
 
 
-def _blocked_floyd_warshall(distances: Floats) -> None:
-    """Take a block of pivots at a time, and keep only the upper triangle current until the end."""
+def _blocked_floyd_warshall(distances: Floats, *, symmetric: bool) -> None:
+    """Take a block of pivots at a time. Of a symmetric matrix, only the upper triangle is current until the end."""
     size, relax = len(distances), _relax.compiled()
     parts = THREADS if size >= _VERTICES_WORTH_THREADS else 1
     blocks = [slice(first, first + _BLOCK) for first in range(0, size, _BLOCK)]
     for block in blocks:
-        _mirror(distances, block)
-        panel = distances[block].copy()
-        relax(panel, _floyd_warshall(distances[block, block].copy()), distances[block], False, 1, 0)
-        in_threads(partial(relax, distances, panel, panel, True, parts), range(parts))
-    for block in blocks:
+        if symmetric:
+            _mirror(distances, block)
+        from_pivots = distances[block].copy()
+        relax(from_pivots, _floyd_warshall(distances[block, block].T.copy()), distances[block], False, 1, 0)
+        # A path meets the block for the first time at some pivot, so the way there needs no update.
+        to_pivots = from_pivots if symmetric else distances[:, block].T.copy()
+        in_threads(partial(relax, distances, to_pivots, from_pivots, symmetric, parts), range(parts))
+    for block in blocks if symmetric else ():
         _mirror(distances, block)
 
 

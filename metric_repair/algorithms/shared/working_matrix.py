@@ -2,19 +2,21 @@
 
 import numpy as np
 
-from metric_repair.algorithms.covering import completed_cover, cut_short
+from metric_repair.algorithms.shared.timeouts import cut_short
+from metric_repair.core.covers import completed_cover
 from metric_repair.core.graph import Graph
+from metric_repair.core.report import check_problem
 from metric_repair.core.steps import Guarantee, Outcome, Run
 from metric_repair.core.types import Floats, Indices
-from metric_repair.core.verifier import is_regular_cover, with_units
+from metric_repair.core.verifier import with_units
 
 _LEFTOVER_NOTE = (
-    "Rounding, or deficits within the tolerance that added up along a longer cycle, left the table broken, "
+    "Rounding, or deficits within the tolerance or noise that added up along a longer cycle, left the table broken, "
     "so the support was completed and the Verifier chose the weights."
 )
 
 
-class Table:
+class WorkingMatrix:
     """A complete graph as a symmetric matrix of ``units`` that an algorithm may write to, and of ``edges``."""
 
     def __init__(self, graph: Graph) -> None:
@@ -39,7 +41,7 @@ class Table:
         support = units != graph.units
         if not finished:
             return cut_short(run, support, 0)
-        compares_exactly = graph.scale.exact and not graph.tolerance
-        if compares_exactly or is_regular_cover(with_units(graph, units), graph.mask()):
+        compares_exactly = graph.scale.exact and not run.problem.rule.lenient
+        if compares_exactly or check_problem(run.problem.about(with_units(graph, units))).is_metric:
             return Outcome(support, int(support.any()), units, guarantee=guarantee)
-        return Outcome(completed_cover(graph, run.mode, support), 1, notes=(_LEFTOVER_NOTE,))
+        return Outcome(completed_cover(run.problem, support), 1, notes=(_LEFTOVER_NOTE,))

@@ -1,11 +1,10 @@
 """The heavy edges of a graph that is losing edges, largest deficit first."""
 
 import heapq
-from collections.abc import Iterable
 
 import numpy as np
 
-from metric_repair.algorithms.covering import heed
+from metric_repair.algorithms.shared.timeouts import heed
 from metric_repair.core.cycles import BrokenCycle
 from metric_repair.core.paths import detours
 from metric_repair.core.steps import Run
@@ -25,15 +24,26 @@ class DeficitQueue:
     def __init__(self, run: Run, support: Mask) -> None:
         heed(run.budget)
         self._run, self._support = run, support
-        verdict = verify_support(run.graph, support, run.mode)
+        verdict = verify_support(run.problem, support)
         slacks = (verdict.distances - run.graph.units)[verdict.uncovered]  # Minus the deficits, as heaps pop the least.
         order = np.argsort(slacks, kind="stable")
         # A dense table can have millions of heavy edges, so they wait in arrays until their turn.
         self._waiting, self._waiting_slacks = verdict.uncovered[order], slacks[order]
         self._heap: list[tuple[float, int, tuple[int, ...]]] = []
 
-    def pop(self, least_deficit: float = 0.0) -> BrokenCycle | None:
-        """Take out the most broken cycle, if its deficit in units is that large. The lowest heavy edge wins a tie."""
+    def worst(self, most: int | None = None) -> list[BrokenCycle]:
+        """Up to ``most`` cycles that tie for the largest deficit, one for each heavy edge, the lowest edge first."""
+        graph, ties, least = self._run.graph, list[BrokenCycle](), 0.0
+        while len(ties) != most and (cycle := self._pop(least)):
+            if not ties:
+                least = cycle.deficit_units - graph.scale.slack(float(graph.units[cycle.heavy]))
+            ties.append(cycle)
+        for cycle in ties:
+            heapq.heappush(self._heap, (-cycle.deficit_units, cycle.heavy, cycle.light))
+        return ties
+
+    def _pop(self, least_deficit: float) -> BrokenCycle | None:
+        """Take out the most broken cycle, if its deficit in units is that large."""
         while self._heap or len(self._waiting):
             heed(self._run.budget)
             if len(self._waiting) and (not self._heap or (self._waiting_slacks[0], self._waiting[0]) < self._heap[0]):
@@ -48,24 +58,8 @@ class DeficitQueue:
                 self._measure(self._pop_outdated())
         return None
 
-    def pop_ties(self, cycle: BrokenCycle, most: int | None = None) -> list[BrokenCycle]:
-        """The cycle that was just taken out, and one for each other heavy edge with the same deficit."""
-        graph = self._run.graph
-        least = cycle.deficit_units - graph.scale.noise(float(graph.units[cycle.heavy]))
-        ties = [cycle]
-        while len(ties) != most and (tie := self.pop(least)):
-            ties.append(tie)
-        return ties
-
-    def put_back(self, cycles: Iterable[BrokenCycle]) -> None:
-        units = self._run.graph.units
-        for cycle in cycles:
-            # Added in path order, as the search does, so that an inexact deficit comes out the same.
-            length = np.cumsum(units[list(cycle.light)])[-1]
-            heapq.heappush(self._heap, (float(length - units[cycle.heavy]), cycle.heavy, cycle.light))
-
     def _needs_cover(self, heavy: int) -> bool:
-        return self._run.mode == "increase" or not self._support[heavy]
+        return not (self._support[heavy] and self._run.problem.may_fall[heavy])
 
     def _front_is_intact(self) -> bool:
         _, heavy, light = self._heap[0]
@@ -80,7 +74,7 @@ class DeficitQueue:
     def _measure(self, edges: list[int]) -> None:
         graph = self._run.graph
         asked = np.array([edge for edge in edges if self._needs_cover(edge)], dtype=np.int64)
-        found = detours(graph, asked, graph.limits[asked], self._support)
+        found = detours(graph, asked, self._run.problem.limits[asked], self._support)
         for position, slack in enumerate((found.lengths - graph.units[asked]).tolist()):
             if light := found.path(position):
                 heapq.heappush(self._heap, (slack, int(asked[position]), light))

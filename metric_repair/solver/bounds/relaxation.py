@@ -1,14 +1,16 @@
 """The linear relaxation, solved by a first-order method that has a true bound at every step."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
 from metric_repair.core.compiled import Kernel
 from metric_repair.core.types import Floats, Indices
-from metric_repair.solver.cliques import Conflicts
+from metric_repair.solver import work
+from metric_repair.solver.bounds.cliques import Conflicts
+from metric_repair.solver.bounds.mantel import BrokenSets
 from metric_repair.solver.lane import Lane
-from metric_repair.solver.mantel import BrokenSets
 from metric_repair.solver.rows import Narrow, Rows
 from metric_repair.solver.separation import LEAST_VIOLATION, TRIANGLES, uncovered_edges, violated_rows
 
@@ -30,8 +32,9 @@ def dual_credits(rows: Rows, duals: Floats, edge_count: int) -> Floats:
     return earned - np.maximum(loads - 1, 0.0)
 
 
-def stronger_rows(lane: Lane) -> BrokenSets | Conflicts:
-    return BrokenSets(lane) if lane.problem.general else Conflicts(lane)
+def stronger_rows(lane: Lane) -> Callable[[Floats], Rows]:
+    """A search for the rows that need several edges, and that given shares violate."""
+    return (BrokenSets(lane) if lane.problem.freedom.falls else Conflicts(lane)).violated
 
 
 class Relaxation:
@@ -65,7 +68,7 @@ class Relaxation:
         )
         self.rows = self.rows.where(kept).extended(found)
         self._duals = np.concatenate([self._duals[kept], np.zeros(len(self.rows) - kept.sum())])
-        lane.work += 40 * len(self.rows.edges) + 10 * len(self.shares)
+        lane.work += work.RENEW_ENTRY * len(self.rows.edges) + work.SPREAD_SHARES * len(self.shares)
         if len(self.rows):
             self._iterate(1 if len(found) > 0.1 * len(self.rows) else 2 if len(found) > 0.01 * len(self.rows) else 4)
         self.credits = dual_credits(self.rows, self._duals, len(self.shares))
@@ -78,7 +81,7 @@ class Relaxation:
         per_edge = min(max(3, len(self.rows) // max(1, 4 * self._last_found)), 20)
         found = violated_rows(lane, shares, heavy, TRIANGLES, per_edge)
         if len(self.rows) and not lane.done():
-            found = Rows.joined([found, self._stronger.violated(shares)])
+            found = Rows.joined([found, self._stronger(shares)])
         if len(found) <= min(0.2 * len(self.rows), len(heavy)):
             found = Rows.joined([found, violated_rows(lane, shares, heavy, _LEVELS, per_edge)])
         self._last_found = len(found)

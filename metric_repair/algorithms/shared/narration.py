@@ -6,8 +6,8 @@ from itertools import islice
 from metric_repair.core.cycles import BrokenCycle
 from metric_repair.core.graph import Graph
 from metric_repair.core.numbers import show_number
+from metric_repair.core.problem import Problem
 from metric_repair.core.steps import Question
-from metric_repair.core.types import Mode
 from metric_repair.core.wording import counted, shortened
 
 MOST_ANSWERS = 200
@@ -44,7 +44,6 @@ def ask(prompt: str, answers: Iterable[int]) -> Question | None:
     return Question(prompt, listed) if len(listed) <= MOST_ANSWERS else None
 
 
-def misses(cycle: BrokenCycle, mode: Mode) -> str:
+def misses(cycle: BrokenCycle, problem: Problem) -> str:
     """The rest of a sentence whose subject is a support that fails to cover the cycle."""
-    needed = {"general": "every edge", "increase": "every light edge", "decrease": "the heavy edge"}[mode]
-    return f"misses {needed} of a broken cycle: {cycle}"
+    return f"misses {problem.freedom.menders} of a broken cycle: {cycle}"

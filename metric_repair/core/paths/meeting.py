@@ -3,28 +3,22 @@
 import heapq
 
 import numpy as np
-from numpy.typing import NDArray
 
 from metric_repair.core.compiled import Kernel
-from metric_repair.core.types import Floats, Indices, Mask
+from metric_repair.core.paths.dijkstra import Network
+from metric_repair.core.types import Floats, Indices
+
+_VERTEX_STEPS, _PUSH_STEPS = 10, 5
 
 
 @Kernel
-def meet(
-    first_slot: Indices,
-    neighbour: NDArray[np.int32],
-    edge_at: NDArray[np.int32],
-    units_at: Floats,
-    removed: Mask,
-    sources: Indices,
-    targets: Indices,
-    lengths: Floats,
-) -> int:
+def meet(network: Network, sources: Indices, targets: Indices, lengths: Floats) -> int:
     """Lower each length to the distance from its source to its target, if that is less. Returns the steps taken.
 
     The side that has done less goes next, so an end that is walled in by heavy edges ends the search early.
     """
-    count = len(first_slot) - 1
+    out, into, _, removed = network
+    count = len(out.start) - 1
     distance = np.full((count, 2), np.inf)
     heaps, touched = ([(0.0, 0)], [(0.0, 0)]), [0]
     steps = 0
@@ -43,7 +37,8 @@ def meet(
             length, vertex = heapq.heappop(heaps[side])
             if length > distance[vertex, side]:
                 continue
-            beyond, spent = heaps[1 - side][0][0], 10
+            beyond, spent = heaps[1 - side][0][0], _VERTEX_STEPS
+            first_slot, neighbour, edge_at, units_at = into if side else out
             for slot in range(first_slot[vertex], first_slot[vertex + 1]):
                 reach = length + units_at[slot]
                 if reach >= best:
@@ -56,7 +51,7 @@ def meet(
                         distance[other, side] = reach
                         touched.append(other)
                         heapq.heappush(heaps[side], (reach, other))
-                        spent += 5
+                        spent += _PUSH_STEPS
             lead += -spent if side else spent
             steps += spent
         lengths[query] = best

@@ -1,7 +1,7 @@
 """Stronger rows for increase mode.
 
 Two edges conflict if they are the light edges of a broken triangle: one of them has to rise. Of k edges that all
-conflict, k - 1 have to rise, though the triangles alone are content with half of each.
+conflict, k - 1 have to rise, though the triangles alone are content with half of each. That holds for arcs too.
 """
 
 import numpy as np
@@ -9,9 +9,9 @@ import numpy as np
 from metric_repair.core.compiled import Kernel
 from metric_repair.core.types import Floats, Indices
 from metric_repair.solver.lane import Lane
-from metric_repair.solver.problem import WORK_BETWEEN_CHECKS
 from metric_repair.solver.rows import Narrow, Rows
 from metric_repair.solver.separation import LEAST_VIOLATION, TRIANGLES, violated_rows
+from metric_repair.solver.work import BETWEEN_CHECKS
 
 _MOST_CONFLICTS = 1_000_000
 
@@ -20,9 +20,10 @@ class Conflicts:
     """The edges in conflict with edge e are ``rivals[first[e]:first[e + 1]]``."""
 
     def __init__(self, lane: Lane) -> None:
-        count, heavy = lane.graph.edge_count, lane.problem.heavy
+        count, heavy = lane.graph.edge_count, lane.workload.heavy
         per_edge = max(3, _MOST_CONFLICTS // len(heavy))
-        pairs = violated_rows(lane, np.zeros(count), heavy, TRIANGLES, per_edge).edges
+        rows = violated_rows(lane, np.zeros(count), heavy, TRIANGLES, per_edge)
+        pairs = rows.where(rows.lengths == 2).edges  # A lock leaves a triangle only one edge.
         self._lane = lane
         self._first = np.concatenate([[0], np.cumsum(np.bincount(pairs, minlength=count))])
         self._rivals = pairs[np.argsort(pairs, kind="stable") ^ 1]
@@ -32,7 +33,7 @@ class Conflicts:
         seeds = np.flatnonzero((shares > LEAST_VIOLATION) & (shares < 1 - LEAST_VIOLATION))
         merits = lane.random.uniform(0, 0.05, len(shares)) - shares
         spent, lengths, members = grow_cliques.compiled()(
-            self._first, self._rivals, merits, lane.random.permutation(seeds), 3 * WORK_BETWEEN_CHECKS
+            self._first, self._rivals, merits, lane.random.permutation(seeds), 3 * BETWEEN_CHECKS
         )
         lane.work += spent
         cliques = Rows.of(lengths, members.astype(np.uint32), lengths - 1)

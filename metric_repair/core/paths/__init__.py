@@ -1,0 +1,16 @@
+"""Every shortest-path kernel. Lengths are in the graph's units, and arcs are followed in their direction."""
+
+from metric_repair.core.paths.between_ends import Detours, detours, end_distances, measure
+from metric_repair.core.paths.dense import distance_matrix, suits_matrix
+from metric_repair.core.paths.dijkstra import distances_to, shortest_path_arcs
+
+__all__ = [
+    "Detours",
+    "detours",
+    "distance_matrix",
+    "distances_to",
+    "end_distances",
+    "measure",
+    "shortest_path_arcs",
+    "suits_matrix",
+]

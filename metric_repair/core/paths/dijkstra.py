@@ -1,0 +1,181 @@
+"""Dijkstra's algorithm, and the questions that one tree of shortest paths answers."""
+
+import heapq
+from typing import NamedTuple
+
+import numpy as np
+
+from metric_repair.core.compiled import Kernel, subroutine
+from metric_repair.core.graph import Adjacency, Graph
+from metric_repair.core.types import Floats, Indices, Mask
+
+_VERTEX_WORK, _EDGE_WORK = 30, 2
+
+
+class Network(NamedTuple):
+    """What a search may use. ``lengths`` holds no edge below its units, by which the adjacencies are sorted."""
+
+    out: Adjacency
+    into: Adjacency
+    lengths: Floats
+    removed: Mask
+
+    @classmethod
+    def of(cls, graph: Graph, removed: Mask | None = None) -> "Network":
+        return cls(graph.adjacency, graph.incoming, graph.units, graph.mask() if removed is None else removed)
+
+
+class Tree(NamedTuple):
+    """Shortest paths from one source. It can be grown again and again at no cost for the vertices out of reach."""
+
+    distance: Floats
+    hops: Indices
+    parent: Indices
+    parent_edge: Indices
+    wanted: Mask  # The caller marks here the vertices that it waits for.
+    reached: Indices
+    settled: Indices  # Nearest first.
+    sizes: Indices  # How much of those two lists is in use.
+
+
+@subroutine
+def new_tree(count: int) -> Tree:
+    rows = np.zeros((5, count), np.int64)
+    wanted, sizes = np.zeros(count, np.bool_), np.zeros(2, np.int64)
+    return Tree(np.full(count, np.inf), rows[0], rows[1], rows[2], wanted, rows[3], rows[4], sizes)
+
+
+@subroutine
+def grow(tree: Tree, network: Network, forward: bool, source: int, bound: float, waiting: int, enough: float) -> int:
+    """Find the shortest paths from (or to) the source up to the bound, with the fewest edges among ties.
+
+    It ends once ``waiting`` wanted vertices are settled (never, if that is negative), or as soon as a path to one is
+    shorter than ``enough``. Returns the work done.
+    """
+    first_slot, neighbour, edge_at, units_at = network.out if forward else network.into
+    distance, hops, parent, parent_edge, wanted, reached, settled, sizes = tree
+    lengths, removed = network.lengths, network.removed
+    for vertex in reached[: sizes[0]]:
+        distance[vertex] = np.inf
+    distance[source], hops[source], reached[0] = 0.0, 0, source
+    reached_count, settled_count, work = 1, 0, 0
+    heap = [(0.0, 0, source)]
+    while heap and waiting:
+        length, depth, vertex = heapq.heappop(heap)
+        if length > distance[vertex] or depth > hops[vertex]:
+            continue
+        settled[settled_count] = vertex
+        settled_count += 1
+        waiting -= wanted[vertex]
+        work += _VERTEX_WORK
+        for slot in range(first_slot[vertex], first_slot[vertex + 1]):
+            if length + units_at[slot] > bound:
+                break
+            work += _EDGE_WORK
+            other = np.int64(neighbour[slot])
+            if length + units_at[slot] > distance[other] or removed[edge_at[slot]]:
+                continue
+            reach = length + lengths[edge_at[slot]]
+            if reach <= bound and (reach, depth + 1) < (distance[other], hops[other]):
+                if distance[other] == np.inf:
+                    reached[reached_count] = other
+                    reached_count += 1
+                distance[other], hops[other] = reach, depth + 1
+                parent[other], parent_edge[other] = vertex, edge_at[slot]
+                heapq.heappush(heap, (reach, depth + 1, other))
+                if wanted[other] and waiting == 1:
+                    bound = reach
+                if wanted[other] and reach < enough:
+                    waiting = 0
+    sizes[0], sizes[1] = reached_count, settled_count
+    return work
+
+
+class Queries(NamedTuple):
+    """Pairs of vertices, and where to put the answers. A path is of interest only if it is below ``lengths``."""
+
+    sources: Indices
+    targets: Indices
+    lengths: Floats
+    start: Indices
+    stop: Indices
+
+
+@Kernel
+def find_paths(network: Network, queries: Queries, order: Indices) -> Indices:
+    """Answer the queries in this order, with one tree for each run that shares a source. Returns the paths' edges."""
+    sources, targets, lengths, start, stop = queries
+    tree = new_tree(len(network.out.start) - 1)
+    steps = [0][:0]
+    first = 0
+    while first < len(order):
+        source, last, bound = sources[order[first]], first, 0.0
+        while last < len(order) and sources[order[last]] == source:
+            tree.wanted[targets[order[last]]] = True
+            bound = max(bound, lengths[order[last]])
+            last += 1
+        grow(tree, network, True, source, bound, last - first, 0.0)
+        for query in order[first:last]:
+            vertex = targets[query]
+            tree.wanted[vertex] = False
+            if tree.distance[vertex] < lengths[query]:
+                lengths[query] = tree.distance[vertex]
+                start[query], stop[query] = len(steps), len(steps) + tree.hops[vertex]
+                for _ in range(tree.hops[vertex]):
+                    steps.append(0)
+                for place in range(stop[query] - 1, start[query] - 1, -1):
+                    steps[place] = tree.parent_edge[vertex]
+                    vertex = tree.parent[vertex]
+        first = last
+    return np.array(steps, dtype=np.int64)
+
+
+def distances_to(graph: Graph, target: int, bound: float) -> dict[int, float]:
+    """The distance to the target from each vertex that is within the bound."""
+    vertices, distances = _near.for_size(graph.edge_count)(Network.of(graph), target, bound)
+    return dict(zip(vertices.tolist(), distances.tolist(), strict=True))
+
+
+@Kernel
+def _near(network: Network, target: int, bound: float) -> tuple[Indices, Floats]:
+    tree = new_tree(len(network.out.start) - 1)
+    grow(tree, network, False, target, bound, -1, 0.0)
+    vertices = tree.reached[: tree.sizes[0]].copy()
+    distances = np.zeros(len(vertices))
+    for place in range(len(vertices)):
+        distances[place] = tree.distance[vertices[place]]
+    return vertices, distances
+
+
+def shortest_path_arcs(
+    graph: Graph, removed: Mask, edge: int, bound: float, slack: float, *, fewest_edges: bool
+) -> list[list[int]]:
+    """Rows (tail, head, edge) of all shortest paths between an edge's ends within the bound, from the last back.
+
+    A step that is longer than the best by at most the slack counts as a tie.
+    """
+    ends, find = (int(graph.u[edge]), int(graph.v[edge])), _tight_arcs.for_size(graph.edge_count)
+    return find(Network.of(graph, removed), *ends, bound, slack, fewest_edges).tolist()
+
+
+@Kernel
+def _tight_arcs(network: Network, source: int, target: int, bound: float, slack: float, fewest_edges: bool) -> Indices:
+    first_slot, neighbour, edge_at, units_at = network.into
+    tree = new_tree(len(first_slot) - 1)
+    distance, hops = tree.distance, tree.hops
+    tree.wanted[target] = True
+    grow(tree, network, True, source, bound, 1, 0.0)
+    settled = tree.settled[: tree.sizes[1]]
+    earlier, on_path = np.zeros(len(distance), np.bool_), tree.wanted
+    for vertex in settled:
+        earlier[vertex] = True
+    arcs = [np.int64(0)][:0]
+    for head in settled[::-1]:
+        earlier[head] = False  # So the arcs form no cycle.
+        for slot in range(first_slot[head], first_slot[head + 1] if on_path[head] else 0):
+            tail = np.int64(neighbour[slot])
+            tight = earlier[tail] and distance[tail] + units_at[slot] <= distance[head] + slack
+            if tight and not network.removed[edge_at[slot]] and not (fewest_edges and hops[tail] + 1 != hops[head]):
+                on_path[tail] = True
+                arcs.extend([tail, head, np.int64(edge_at[slot])])
+    return np.array(arcs, dtype=np.int64).reshape(-1, 3)

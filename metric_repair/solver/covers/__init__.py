@@ -1,0 +1,1 @@
+"""The search for small covers, which are the upper bounds."""

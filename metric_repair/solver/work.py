@@ -1,0 +1,38 @@
+"""The solver's clock. A unit of work is a step of a compiled inner loop: a few nanoseconds.
+
+Kernels count their own steps. These are the prices of what happens around them, in NumPy and in HiGHS.
+"""
+
+BETWEEN_CHECKS = 10_000_000  # How long a kernel may run before it looks for a stop.
+INTERPRETER_SLOWDOWN = 100
+
+# For each edge of the graph.
+TEST_SUPPORT = 2
+MARK_PACKED = 5
+SPREAD_SHARES = 10
+SET_UP_INSERTION = 10
+VERIFY = 50
+
+# For each row, or each entry of a row.
+KEEP_ROW = 10
+LEARN_ENTRY = 20
+COLLECT_ENTRY = 30
+GROUP_ENTRY = 30
+RENEW_ENTRY = 40
+EASY_HIGHS_ENTRY = 200  # From one callback to the next.
+HARD_HIGHS_ENTRY = 600
+
+# For a search for rows, and for each heavy edge that it starts from.
+START_SEARCH = 100_000
+QUERY = 40
+
+# For each edge of a cover.
+TIDY_WEIGHT = 50
+INSERT_PER_VERTEX = 8  # With a distance matrix.
+INSERT_IN_CHECKED_EDGES = 10  # Without: as much as checking so many edges.
+
+RELAXATIONS_PER_UNIT = 50  # Of the distance matrix that insertions start from.
+
+
+def starting_highs(entries: int) -> int:
+    return int(20 * entries**1.5)
