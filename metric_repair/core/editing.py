@@ -1,6 +1,6 @@
 """Edits. Each returns a new graph; one that changes only weights or positions can still be written in its old shape."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from dataclasses import replace
 from itertools import count
 from string import ascii_uppercase
@@ -78,6 +78,18 @@ def with_edges(graph: Graph, edges: list[tuple[str, str, float]]) -> Graph:
         across = old[:, 0].min() + span * np.arange(1, added + 1) / (added + 1)
         positions = np.vstack([positions, np.column_stack([across, np.full(added, old[:, 1].min() - span / 5)])])
     return replace(edited, positions=positions, tolerance=graph.tolerance)
+
+
+def surviving_edges(old: Graph, new: Graph, edges: Iterable[int]) -> dict[int, int]:
+    """The index that each of the edges has after an edit, unless it is gone."""
+    if np.array_equal(old.u, new.u) and np.array_equal(old.v, new.v):  # Also if a vertex was renamed.
+        return {edge: edge for edge in edges}
+    moved = {}
+    for edge in edges:
+        first, second = (new.vertex_index.get(label) for label in old.ends(edge))
+        if first is not None and second is not None and (found := new.edge_between(first, second)) is not None:
+            moved[edge] = found
+    return moved
 
 
 def _positions(graph: Graph) -> Floats:

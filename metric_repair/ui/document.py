@@ -1,12 +1,15 @@
 """A graph as the app holds it: with a name, and with what has been worked out about it."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, fields, replace
 from functools import cache, cached_property
+from typing import Any
 from uuid import uuid4
 
 from metric_repair.core.cycles import BrokenCycle
+from metric_repair.core.editing import surviving_edges
 from metric_repair.core.graph import Graph
+from metric_repair.core.modes import Mode
 from metric_repair.core.parameters import Parameters, measure_parameters
 from metric_repair.core.problem import Problem
 from metric_repair.core.report import Report, check_problem
@@ -41,14 +44,44 @@ class Document:
     planted: Indices | None = None  # The corrupted edges of a generated graph.
     sample: str | None = None
     from_file: bool = False  # Whether it is an edit of the user's file.
+    locked: frozenset[int] = frozenset()  # Edges that no repair may change.
+    noise: float | None = None  # For the search for suspects alone. None lets it choose.
+    decided: Mapping[int, float] = field(default_factory=dict)  # Values settled in review, which the graph lacks.
     lineage: str = field(default_factory=_token)  # Edits keep it, and so keep the view.
-    version: str = field(default_factory=_token, init=False)  # New for every edit.
+    version: str = field(default_factory=_token, init=False)  # New whenever `problem` changes.
+
+    def problem(self, mode: Mode = "general") -> Problem:
+        return Problem(self.graph, mode, locked=self.locked)
+
+    def annotated(self, **changes: Any) -> "Document":
+        """The same graph with other ``locked``, ``noise`` or ``decided``. What has been worked out is kept."""
+        changed = replace(self, sample=None, **changes)
+        kept = vars(self).keys() - {known.name for known in fields(self)}
+        if changed.locked == self.locked:
+            kept.add("version")
+        vars(changed).update({name: vars(self)[name] for name in kept})
+        return changed
 
     def edited(self, graph: Graph) -> "Document":
+        """Locks and decisions follow their edges. A new weight takes the place of a decision on that edge."""
         name = edited_name(self.name)
         from_file = self.from_file or (self.sample is None and self.graph.origin is not None)
         about = _UNSAVED + (_RESHAPED if from_file and graph.origin is None else "")
-        return Document(replace(graph, notes=()), name, about, lineage=self.lineage, from_file=from_file)
+        moved = surviving_edges(self.graph, graph, {*self.locked, *self.decided})
+        return Document(
+            replace(graph, notes=()),
+            name,
+            about,
+            from_file=from_file,
+            locked=frozenset(moved[edge] for edge in self.locked if edge in moved),
+            noise=self.noise,
+            decided={
+                moved[edge]: value
+                for edge, value in self.decided.items()
+                if edge in moved and graph.weights[moved[edge]] == self.graph.weights[edge]
+            },
+            lineage=self.lineage,
+        )
 
     @cached_property
     def report(self) -> Report:
@@ -88,7 +121,9 @@ class Document:
     def excerpt(self) -> "Document":
         """The vertices around the worst cycle, for a page that cannot take the whole graph."""
         vertices = neighbourhood(self.graph, self.worst_cycle.edges if self.worst_cycle else (), _EXCERPT_VERTICES)
-        return Document(excerpt(self.graph, vertices)[0], f"Part of {self.name}")
+        part = excerpt(self.graph, vertices)[0]
+        locked = frozenset(surviving_edges(self.graph, part, self.locked).values())
+        return Document(part, f"Part of {self.name}", locked=locked)
 
 
 @cache

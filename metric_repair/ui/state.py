@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import streamlit as st
 
@@ -51,7 +52,7 @@ class Workspace:
 
     def open(self, document: Document, mode: Mode | None = None) -> None:
         self.history.clear()
-        self.view, self.mode = "", mode or self.mode
+        self.view, self.mode, self.start_step = "", mode or self.mode, 0
         self._show(document)
 
     def open_snapshot(self, snapshot: Snapshot, *, in_player: bool = False) -> None:
@@ -65,12 +66,18 @@ class Workspace:
     def edit(self, document: Document) -> None:
         self.history.advance(document)
 
+    def annotate(self, **changes: Any) -> None:
+        """Set the document's ``locked``, ``noise`` or ``decided``, as one step that can be undone."""
+        self.edit(self.document.annotated(**changes))
+
     def _show(self, document: Document) -> None:
-        self.chosen, self.start_step, self.dialog = document, 0, ""
+        if document.version != self.document.version:
+            self.start_step = 0
+            jobs.discard_all()
+        self.chosen, self.dialog = document, ""
         if not document.sample:
             others = [other for other in self.recent if other.lineage != document.lineage]
             self.recent = [document, *others][:_RECENT_GRAPHS]
-        jobs.discard_all()
         if self.link and st.query_params.get("g") == self.link:  # It no longer says what is on the screen.
             st.query_params.clear()
         self.link = None
