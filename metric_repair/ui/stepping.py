@@ -68,11 +68,12 @@ def play(space: Workspace, playback: Playback) -> None:
     def toggle(edge: int) -> None:
         space.proposal, space.start_step = (document.version, frozenset(space.proposed(document)) ^ {edge}), 0
 
+    how_to_propose = f"Click {document.graph.edge_noun}s to put them in the support or take them out."
     notices = [
         ""
         if document is space.document
         else "The graph is too large to play: this is the part around its worst cycle.",
-        "Click edges to put them in the support or take them out." if space.played == VERIFIER else "",
+        how_to_propose if space.played == VERIFIER else "",
         playback.notice,
     ]
     notice = " ".join(filter(None, notices))

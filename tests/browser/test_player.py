@@ -50,23 +50,21 @@ def test_keys_work_at_once_and_ask_nothing_of_the_server(app):
     assert len(sent) == messages > 0
 
 
-@pytest.mark.parametrize("by_keyboard", [False, True])
-def test_f_and_space_work_right_after_choosing_from_a_list(app, player, by_keyboard):
-    if by_keyboard:
-        app.page.get_by_role("combobox", name="Algorithm").press("Shift+Tab")
-        app.page.keyboard.press("Tab")
-        app.page.keyboard.press("Control+A")
-        app.page.keyboard.type("fpt")
-        app.page.keyboard.press("ArrowDown")
-        app.page.keyboard.press("Enter")
-    else:
-        app.select("Algorithm", "FPT search")
+def test_f_and_space_work_right_after_choosing_from_a_list(app, player):
+    def play_in_full_screen():
+        app.page.keyboard.press("Space")
+        expect(player.root.get_by_role("button", name="Pause")).to_be_visible()
+        for state in ("!== null", "=== null"):
+            app.page.keyboard.press("f")
+            app.page.wait_for_function(f"document.fullscreenElement {state}")
+        expect(app.page.get_by_role("listbox")).to_have_count(0)
+
+    choose(player, "Deficit greedy")
+    play_in_full_screen()
+    for key in ("Shift+Tab", "Tab", "Control+A", *"fpt", "ArrowDown", "Enter"):
+        app.page.keyboard.press(key)
     expect(player.root.locator(".listing h3")).to_have_text("FPT search")
-    app.page.keyboard.press("Space")
-    expect(player.root.get_by_role("button", name="Pause")).to_be_visible()
-    app.page.keyboard.press("f")
-    app.page.wait_for_function("document.fullscreenElement !== null")
-    expect(app.page.get_by_role("option", name="FPT search")).to_have_count(0)
+    play_in_full_screen()
 
 
 def test_scrubber_iterations_and_autoplay(app, player):

@@ -27,7 +27,7 @@ _NO_ALGORITHM = ""
 
 
 def show_optima(space: Workspace, comparison: Comparison, choices: Choices) -> None:
-    document = space.document
+    document, noun = space.document, space.document.graph.edge_noun
     found = _search(space, comparison.optimum.low)
     if found is None:
         show_figure(document.cycle_figure(document.worst_cycle), "waiting", screen_less(240))
@@ -46,10 +46,10 @@ def show_optima(space: Workspace, comparison: Comparison, choices: Choices) -> N
     with single:
         support = Named(f"optimal support {place + 1}", frozenset(found.supports[place]))
         if entry:
-            caption = _difference(entry, support, place == nearest, found.complete)
+            caption = _difference(entry, support, noun, place == nearest, found.complete)
             figure = overlay(scene, support, Named(entry.title, entry.support), caption=caption)
         else:
-            caption = f"Changing {counted(len(support.edges), 'edge')} is enough: {_listed(document, support.edges)}."
+            caption = f"Changing {counted(len(support.edges), noun)} is enough: {_listed(document, support.edges)}."
             figure = Figure(scene, {"support": support.edges}, title=support.name.capitalize(), caption=caption)
         show_figure(figure, "optimal", _HEIGHT, wheel_zooms=True)
 
@@ -84,7 +84,7 @@ def _show_list(document: Document, found: OptimalSupports, place: int, choices: 
         TableRow(row, [row + 1, _listed(document, frozenset(support))]) for row, support in enumerate(found.supports)
     ]
     show_table(
-        ["No.", "Edges"],
+        ["No.", f"{document.graph.edge_noun.title()}s"],
         rows,
         "optima",
         screen_less(212, least=380),
@@ -98,8 +98,8 @@ def _listed(document: Document, edges: frozenset[int]) -> str:
     return shortened([document.graph.edge_name(edge) for edge in sorted(edges)], ", ") or "none"
 
 
-def _difference(entry: Contender, support: Named, is_nearest: bool, complete: bool) -> str:
+def _difference(entry: Contender, support: Named, noun: str, is_nearest: bool, complete: bool) -> str:
     if entry.support == support.edges:
         return f"{entry.title} found exactly {support.name}."
-    difference = f"{entry.title} differs from {support.name} in {counted(len(entry.support ^ support.edges), 'edge')}."
+    difference = f"{entry.title} differs from {support.name} in {counted(len(entry.support ^ support.edges), noun)}."
     return f"{difference} No {'' if complete else 'listed '}optimal support is closer." if is_nearest else difference

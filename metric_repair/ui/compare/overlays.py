@@ -43,9 +43,7 @@ def show_overlay(document: Document, comparison: Comparison, choices: Choices) -
             second = entries[picker("Second support", titles, choices, "second", runner_up)]
         _show_pair(document, _named(first), _named(second), choices, _edge_caption(document, [first, second], choices))
     with matrix:
-        _show_matrix(
-            document, comparison, comparison.changed_edges, "changed edge", choices, screen_less(160, least=432)
-        )
+        _show_matrix(document, comparison, comparison.changed_edges, "changed", choices, screen_less(160, least=432))
 
 
 def show_planted(space: Workspace, comparison: Comparison, choices: Choices) -> None:
@@ -82,9 +80,7 @@ def show_planted(space: Workspace, comparison: Comparison, choices: Choices) -> 
             on_choose=lambda row: setattr(choices, "first", entries[row].name),
             selected=place,
         )
-        _show_matrix(
-            document, comparison, np.sort(list(planted)), "corrupted edge", choices, screen_less(176 + height, 160)
-        )
+        _show_matrix(document, comparison, np.sort(list(planted)), "corrupted", choices, screen_less(176 + height, 160))
 
 
 def _named(entry: Contender) -> Named:
@@ -100,7 +96,7 @@ def _show_pair(document: Document, first: Named, second: Named, choices: Choices
 def _edge_caption(document: Document, entries: Sequence[Contender], choices: Choices) -> str:
     edge = choices.edge
     if edge is None:
-        return "Choose an edge, here or in the matrix, to see what each algorithm made of it."
+        return f"Choose an {document.graph.edge_noun}, here or in the matrix, to see what each algorithm made of it."
     fates = [
         f"{entry.title} makes it {show_number(entry.answer.graph.weights[edge])}."
         if entry.answer and edge in entry.support
@@ -111,18 +107,19 @@ def _edge_caption(document: Document, entries: Sequence[Contender], choices: Cho
 
 
 def _show_matrix(
-    document: Document, comparison: Comparison, edges: Indices, noun: str, choices: Choices, height: str
+    document: Document, comparison: Comparison, edges: Indices, which: str, choices: Choices, height: str
 ) -> None:
     supports = {short_title(entry): entry.support for entry in comparison.answered}
+    noun = document.graph.edge_noun
     part = f"The first {MOST_ROWS} of " if len(edges) > MOST_ROWS else ""
     show_table(
-        ["Edge", *supports],
+        [noun.title(), *supports],
         membership_rows(document.graph, edges, supports),
         "membership",
         height,
         on_choose=choices.toggle_edge,
         selected=choices.edge,
-        footer=f"{part}{counted(len(edges), noun)}. A dot marks each algorithm that changed the edge.",
+        footer=f"{part}{counted(len(edges), f'{which} {noun}')}. A dot marks each algorithm that changed the {noun}.",
     )
 
 

@@ -20,7 +20,8 @@ def show_overview(document: Document, comparison: Comparison, choices: Choices) 
         scene = shared_scene(document)
         st.html(thumbnails_html(scene, comparison.entries))
         part = "" if document.whole_scene else f" {scene.notice}"
-        st.caption(f"The thick green edges are those that the algorithm changed: its support.{part}")
+        noun = document.graph.edge_noun
+        st.caption(f"The thick green {noun}s are those that the algorithm changed: its support.{part}")
     with numbers:
         choose = partial(setattr, choices, "row")
         mount(results_table(comparison, choices.row), "results", "auto", lambda event: choose(event["row"]))

@@ -8,6 +8,7 @@ from metric_repair.comparison import Comparison, Contender, Optimum
 from metric_repair.core.graph import Graph
 from metric_repair.core.numbers import show_number
 from metric_repair.core.types import Indices
+from metric_repair.core.wording import counted
 from metric_repair.views.figure import TableRow, table_data
 
 MOST_ROWS = 300
@@ -52,7 +53,8 @@ def remark(entry: Contender) -> str:
     if entry.answer is None:
         return entry.failure or "Not finished yet."
     guarantee, spare = entry.answer.guarantee, len(entry.answer.cover) - entry.answer.size
-    unused = [f"It chose {len(entry.answer.cover):,} edges, of which {spare:,} did not change."] if spare > 0 else []
+    chosen = counted(len(entry.answer.cover), entry.answer.graph.edge_noun)
+    unused = [f"It chose {chosen}, of which {spare:,} did not change."] if spare > 0 else []
     return " ".join(
         [guarantee.text if guarantee else f"By its own bound: {entry.answer}.", *unused, *entry.answer.notes]
     )

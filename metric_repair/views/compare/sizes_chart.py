@@ -30,7 +30,7 @@ def sizes_chart(comparison: Comparison) -> go.Figure:
     )
     return styled(
         chart,
-        title_text="Edges changed",
+        title_text=f"{comparison.graph.edge_noun.title()}s changed",
         barmode="stack",
         showlegend=True,
         legend={"orientation": "h", "traceorder": "normal", "x": 1, "xanchor": "right", "y": 1, "yanchor": "bottom"},

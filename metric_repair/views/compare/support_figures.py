@@ -46,9 +46,10 @@ def consensus(scene: Scene, supports: Sequence[Collection[int]], complete: bool,
         "untouched": f"in none: {edge_count - len(every) - len(some):,}",
     }
     title = counted(len(supports), "optimal support") + ("" if complete else " so far")
-    caption = "No optimal repair can do without an edge that is in every one."
+    noun = scene.drawn.edge_noun
+    caption = f"No optimal repair can do without an {noun} that is in every one."
     if not every:
-        caption = "No edge is in all of them, so none is sure to be at fault." if some else "Nothing has to change."
+        caption = f"No {noun} is in all of them, so none is sure to be at fault." if some else "Nothing has to change."
     if not complete:
-        caption = "The search ended early. There may be more optimal supports, and they may use other edges."
+        caption = f"The search ended early. There may be more optimal supports, and they may use other {noun}s."
     return Figure(scene, {"support": every, "candidate": some}, legend=legend, title=title, caption=caption)

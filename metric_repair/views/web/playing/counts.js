@@ -22,15 +22,15 @@ export class CountsPanel {
       { class: "key" },
       el("i", { class: "as-heavy" }),
       symbol("h"),
-      " as heavy edge",
+      ` as heavy ${figure.edgeNoun}`,
       el("i", { class: "as-light" }),
       symbol("l"),
-      " as light edge",
+      ` as light ${figure.edgeNoun}`,
     );
     this.root = el(
       "section",
       { class: "card panel" },
-      el("h3", {}, "Worst cycles through each edge"),
+      el("h3", {}, `Worst cycles through each ${figure.edgeNoun}`),
       key,
       this.bars,
       el("h3", {}, "Largest deficit, round by round"),
