@@ -1,5 +1,6 @@
 """The files that a command writes."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated
 
@@ -8,7 +9,13 @@ import typer
 from metric_repair.cli import terminal
 from metric_repair.core.errors import InputError
 from metric_repair.core.graph import Graph
-from metric_repair.formats.writing import check_destination, format_for_path, write_bytes, write_file
+from metric_repair.formats.writing import (
+    bytes_for_path,
+    check_destination,
+    conversion_notes,
+    format_for_path,
+    write_file,
+)
 
 Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
 Force = Annotated[bool, typer.Option("--force", help="Allow an output to replace the input file.")]
@@ -34,12 +41,21 @@ def save(path: Path, data: bytes) -> None:
 
 
 class GraphOutput:
-    """``-o OUT`` for a changed graph. Making one tests that its format can hold the graph."""
+    """``-o OUT`` for a changed graph. A conversion is tried at once, so that its faults show before the search."""
 
     def __init__(self, path: Path, format: str | None, graph: Graph) -> None:
         self.path, self.format = path, format or format_for_path(graph, path)
+        self.notes: list[str] = []  # On what the file loses.
+        self._announce(conversion_notes(graph, self.format))
         if self.format:
-            write_bytes(graph, self.format)
+            self._announce(bytes_for_path(graph, path, self.format).notes)
 
     def save(self, graph: Graph) -> None:
-        save(self.path, write_bytes(graph, self.format))
+        data = bytes_for_path(graph, self.path, self.format)
+        self._announce(data.notes)
+        save(self.path, data)
+
+    def _announce(self, notes: Sequence[str]) -> None:
+        new = [note for note in notes if note not in self.notes]
+        terminal.say_notes(new)
+        self.notes += new

@@ -10,7 +10,7 @@ from metric_repair.formats.merging import merged_cells, with_merged_cells
 from metric_repair.formats.objects import as_graph
 from metric_repair.formats.options import SYMMETRIZE, ZEROS, Advice, ChoiceNeeded, DirectionsDiffer
 from metric_repair.formats.reading import describe, offers_zeros, read, read_bytes
-from metric_repair.formats.writing import suggested_name, write, write_bytes
+from metric_repair.formats.writing import conversion_notes, suggested_name, write, write_bytes
 
 __all__ = [
     "FORMATS",
@@ -22,6 +22,7 @@ __all__ = [
     "Format",
     "as_graph",
     "changes_csv",
+    "conversion_notes",
     "describe",
     "heavy_edges_csv",
     "merged_cells",

@@ -1,68 +1,92 @@
 """Graphs whose edges carry named attributes, one of which is the weight."""
 
 import numbers
+import re
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from metric_repair.core.errors import InputError
 from metric_repair.core.graph import Graph
+from metric_repair.core.numbers import LARGEST_EXACT_INTEGER
 from metric_repair.core.types import Floats, Indices
 from metric_repair.formats.arrays import as_float
 from metric_repair.formats.labels import check_xml_labels, label_texts
-from metric_repair.formats.listing import Listing
-from metric_repair.formats.options import pick_weight, weight_notes, words
-from metric_repair.formats.text.numerals import NumberStyle, is_number, quoted
+from metric_repair.formats.listing import Listing, pair_keys
+from metric_repair.formats.options import names_a_weight, pick_weight, weight_notes, words
+from metric_repair.formats.text.numerals import NumberStyle, is_amount, is_gap, quoted, spell
 
 _NEVER_WEIGHTS = {"key", "source", "target", "from", "to", "u", "v", "index", "networkx_key", "suid", "osmid", "edgeid"}
+_ALWAYS_WEIGHTS = {"weight", "distance", "dist", "length", "cost"}
+_DATE_OR_ZONE = re.compile(r"\d{4}-\d\d-\d\d|^[-+]\d\d:\d\d$")
+
+
+class Weights(NamedTuple):
+    name: Any  # Of the attribute. None if the edges have no weights.
+    values: Floats
+    style: NumberStyle
 
 
 def edge_weights(
     edges: Sequence[Mapping[Any, Any]], asked: str | None, place: Callable[[int], str], notes: list[str]
-) -> tuple[Any, Floats]:
-    """The name of the attribute that holds the weights, and its value on each edge. No name means unweighted."""
-    names = _candidates(edges, asked)
-    if not names:
-        if asked is not None and edges:
-            raise InputError(f"No edge has an attribute {asked!r}, or any other number.")
-        if edges:
-            notes.append("The edges have no weights, so each counts as 1.")
-        return None, np.ones(len(edges))
-    picked = pick_weight(list(map(str, names)), asked, "edge attribute")
-    notes += weight_notes(list(map(str, names)), picked, asked, "edge attribute")
-    name = names[picked]
+) -> Weights:
+    if (name := weight_attribute(edges, asked, notes)) is None:
+        return Weights(None, np.ones(len(edges)), NumberStyle())
     try:
         values = [edge[name] for edge in edges]
     except KeyError:
         bare = next(position for position, edge in enumerate(edges) if name not in edge)
         raise InputError(f"{place(bare)}: the edge has no {quoted(name)}, while others do.") from None
-    if all(type(value) is str for value in values):
-        return name, NumberStyle.for_programs(values).read(values, place)
-    return name, np.array([as_float(value, place, position) for position, value in enumerate(values)])
+    return read_weights(name, values, place, notes)
 
 
-def _candidates(edges: Sequence[Mapping[Any, Any]], asked: str | None) -> list[Any]:
-    numeric: dict[Any, None] = {}
+def weight_attribute(edges: Sequence[Mapping[Any, Any]], asked: str | None, notes: list[str]) -> Any:
+    found: dict[Any, None] = {}
     for edge in edges:
         for name, value in edge.items():
-            if name in numeric or (name != asked and _identifies(name)):
-                continue
-            is_numeric = is_number(value) if isinstance(value, str) else isinstance(value, numbers.Number)
-            if (is_numeric and not isinstance(value, bool)) or _must_be_a_number(str(name).lower(), value):
-                numeric[name] = None
-    return list(numeric)
+            if name not in found and (name == asked or not is_identifier(name)) and may_be_weight(str(name), value):
+                found[name] = None
+    if not found:
+        if asked is not None and edges:
+            raise InputError(f"No edge has a number in an attribute {asked!r}, or in any other.")
+        if edges:
+            notes.append("The edges have no weights, so each counts as 1.")
+        return None
+    names = list(map(str, found))
+    picked = pick_weight(names, asked, "edge attribute")
+    notes += weight_notes(names, picked, asked, "edge attribute")
+    return list(found)[picked]
+
+
+def read_weights(name: Any, values: Sequence[Any], place: Callable[[int], str], notes: list[str]) -> Weights:
+    """Numbers of any type, and text in any style that a table's cell may have."""
+    kinds = set(map(type, values))
+    if kinds <= {float, int, type(None)} and max(map(abs, filter(None, values)), default=0) < LARGEST_EXACT_INTEGER:
+        return Weights(name, np.array(values, np.float64), NumberStyle())
+    if str not in kinds:
+        return Weights(name, np.array([as_float(value, place, i) for i, value in enumerate(values)]), NumberStyle())
+    cells = [value if type(value) is str else spell(as_float(value, place, i)) for i, value in enumerate(values)]
+    style = NumberStyle.of(cells) if "," in "".join(cells) else NumberStyle.for_programs(cells)
+    notes += style.notes
+    return Weights(name, style.read(cells, place), style)
 
 
 @lru_cache(256)
-def _identifies(name: Hashable) -> bool:
+def is_identifier(name: Hashable) -> bool:
     return str(name).lower() in _NEVER_WEIGHTS or words(str(name))[-1:] == ["id"]
 
 
-def _must_be_a_number(name: str, value: Any) -> bool:
-    """So that a distance of "12 km" is pointed out, and the graph does not pass for one without weights."""
-    return name == "weight" or (name in ("distance", "length", "cost") and str(value)[:1].isdigit())
+def may_be_weight(name: str, value: Any) -> bool:
+    """Also what is named like a weight but is no number: it is then refused by name, and never passed over."""
+    if name.lower() in _ALWAYS_WEIGHTS:
+        return name.lower() == "weight" or not (value is None or (isinstance(value, str) and is_gap(value)))
+    if not isinstance(value, str):
+        return isinstance(value, numbers.Number) and not isinstance(value, bool)
+    if not any(map(str.isdigit, value[:80])):
+        return False
+    return is_amount(value) or (names_a_weight(name) and not _DATE_OR_ZONE.search(value))
 
 
 def edge_ends(
@@ -89,7 +113,14 @@ def as_positions(points: Iterable[Any]) -> Floats | None:
 
 
 def position_of(node: Mapping[Any, Any]) -> Any:
-    for x, y in (("x", "y"), ("X", "Y"), ("lon", "lat"), ("longitude", "latitude"), ("Longitude", "Latitude")):
+    for x, y in (
+        ("x", "y"),
+        ("X", "Y"),
+        ("lon", "lat"),
+        ("lng", "lat"),
+        ("longitude", "latitude"),
+        ("Longitude", "Latitude"),
+    ):
         if x in node and y in node:
             return node[x], node[y]
     return None if isinstance(node.get("pos"), str) else node.get("pos")
@@ -105,8 +136,7 @@ def attributed_listing(
     labeller: Callable[[Sequence[Mapping[str, Any]], Sequence[Hashable], list[str]], list[str]],
     node_place: Callable[[int], str],
     edge_place: Callable[[int], str],
-) -> tuple[Listing, Any]:
-    """The listing of a file of nodes and edges, and the name of the attribute that holds its weights."""
+) -> tuple[Listing, Weights]:
     index: dict[Hashable, int] = {}
     for position, key in enumerate(ids):
         if key is None or index.setdefault(key, position) != position:
@@ -114,17 +144,31 @@ def attributed_listing(
             raise InputError(f"{node_place(position)}: {problem}.")
     notes: list[str] = []
     ends = edge_ends(pairs, index, edge_place)
-    name, values = edge_weights(edges, asked, edge_place, notes)
+    weights = edge_weights(edges, asked, edge_place, notes)
     listing = Listing(
         labels=labeller(nodes, ids, notes),
-        values=values,
+        values=weights.values,
         ends=ends,
-        shape="no weights" if name is None else f"weights in {quoted(name)}",
+        shape="no weights" if weights.name is None else f"weights in {quoted(weights.name)}",
+        heading=str(weights.name or ""),
         place=edge_place,
         positions=as_positions(map(position_of, nodes)),
         notes=notes,
     )
-    return listing, name
+    return listing, weights
+
+
+def set_directions(listing: Listing, is_arc: Sequence[bool | None]) -> None:
+    """None stands where the file does not say. Those entries are edges, unless it lists some pair both ways."""
+    u, v = listing.pairs(np.flatnonzero(listing.without_loops(np.ones(len(is_arc), np.bool_))))
+    unsaid = None in is_arc and np.isin(pair_keys(u, v, True), pair_keys(v, u, True)).any()
+    listing.two_way = ~np.array([unsaid if said is None else said for said in is_arc], np.bool_)
+    listing.declares_arcs = True in is_arc
+
+
+def has_whole_weights(graph: Graph) -> bool:
+    """Whether a format with typed numbers can call them integers. Many readers keep those in 32 bits."""
+    return not (graph.weights % 1).any() and graph.weights.max(initial=0) < 2**31
 
 
 def networkx_text(graph: Graph, format: str, placed: Callable[[float, float], dict[str, Any]]) -> bytes:
@@ -132,9 +176,10 @@ def networkx_text(graph: Graph, format: str, placed: Callable[[float, float], di
     import networkx as nx
 
     check_xml_labels(graph)
-    labels, result = label_texts(graph), nx.Graph()
+    labels, result = label_texts(graph), nx.DiGraph() if graph.directed else nx.Graph()
     for vertex, label in enumerate(labels):
         result.add_node(label, **({} if graph.positions is None else placed(*graph.positions[vertex].tolist())))
-    ends = zip(graph.u.tolist(), graph.v.tolist(), graph.weights.tolist(), strict=True)
+    weights = graph.weights.astype(np.int64) if has_whole_weights(graph) else graph.weights
+    ends = zip(graph.u.tolist(), graph.v.tolist(), weights.tolist(), strict=True)
     result.add_weighted_edges_from((labels[u], labels[v], weight) for u, v, weight in ends)
     return "\n".join([*getattr(nx, f"generate_{format}")(result), ""]).encode()

@@ -21,6 +21,7 @@ from metric_repair.formats.filetypes import (
     pajek,
     phylip,
     tsplib,
+    tsv,
     workbook,
 )
 from metric_repair.formats.filetypes.delimited import graph_rows, rows_text
@@ -53,7 +54,7 @@ def _of(module: ModuleType, name: str, title: str, *extensions: str) -> Format:
 # Content is tested in this order, binary formats first. What none of them recognises is a table.
 _FORMATS = (
     Format("csv", "CSV", (".csv", ".txt"), delimited.read, lambda graph: rows_text(graph_rows(graph))),
-    Format("tsv", "TSV", (".tsv", ".tab"), delimited.read, lambda graph: rows_text(graph_rows(graph), "\t")),
+    Format("tsv", "TSV", (".tsv", ".tab"), delimited.read, tsv.write),
     Format("edgelist", "Edge list", (".csv", ".edges", ".edgelist"), delimited.read, lambda g: rows_text(edge_rows(g))),
     Format("matrix", "Matrix", (".csv",), delimited.read, lambda graph: rows_text(matrix_rows(graph))),
     Format("condensed", "Condensed vector", (".txt",), delimited.read),

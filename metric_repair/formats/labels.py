@@ -58,7 +58,10 @@ def numbered(count: int) -> list[str]:
 
 def label_texts(graph: Graph) -> list[str]:
     """The labels as a file will hold them."""
-    texts = [str(label) for label in graph.labels]
+    return _distinct([str(label) for label in graph.labels])
+
+
+def _distinct(texts: list[str]) -> list[str]:
     for text, count in Counter(map(str.strip, texts)).most_common(1):
         if count > 1:
             raise InputError(f"Two labels would both be written as {quoted(text)}. Rename one of them.")
@@ -67,7 +70,12 @@ def label_texts(graph: Graph) -> list[str]:
 
 def one_line_labels(graph: Graph) -> list[str]:
     """For formats that have no way to spell a line break or a quotation mark."""
-    return [" ".join(text.replace('"', "'").split()) for text in label_texts(graph)]
+    return _distinct([" ".join(str(label).replace('"', "'").split()) for label in graph.labels])
+
+
+def one_word_labels(graph: Graph) -> list[str]:
+    """For lines that are split at white space, and end at a #."""
+    return _distinct([re.sub(r'[\s#"]', "_", str(label)) for label in graph.labels])
 
 
 def display_labels(nodes: Sequence[Mapping[str, Any]], ids: Sequence[Hashable], notes: list[str]) -> list[str]:

@@ -95,7 +95,7 @@ def _from_networkx(graph: Any, options: Options) -> Listing:
     def place(entry: int) -> str:
         return f"Edge {edges[entry][:2]!r}"
 
-    name, values = edge_weights([data for _, _, data in edges], options.weight, place, notes)
+    name, values, _ = edge_weights([data for _, _, data in edges], options.weight, place, notes)
     return Listing(
         labels=labels,
         values=values,
@@ -149,7 +149,7 @@ def _frame_edges(frame: Any, ends: tuple[int, int], options: Options) -> Listing
     others = {name: frame.iloc[:, c].array for c, name in enumerate(frame.columns) if c not in ends}
     records = [dict(zip(others, row, strict=True)) for row in zip(*others.values(), strict=True)] or [{}] * len(pairs)
     notes: list[str] = []
-    name, values = edge_weights(records, options.weight, place, notes)
+    name, values, _ = edge_weights(records, options.weight, place, notes)
     return Listing(
         labels=list(index),
         values=values,

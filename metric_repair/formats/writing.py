@@ -1,50 +1,127 @@
 """From a graph to a file: in the shape that it came in, or in another format."""
 
+import codecs
 import os
 import shutil
 import uuid
+import warnings
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from metric_repair.core.errors import InputError
 from metric_repair.core.graph import Graph
+from metric_repair.formats import losses
 from metric_repair.formats.catalogue import FORMATS, Format, format_named, format_of_extension, is_text_table
+from metric_repair.formats.filetypes import tsplib, workbook
+from metric_repair.formats.losses import LossWarning, Written
 from metric_repair.formats.objects import as_graph
 from metric_repair.formats.reading import Origin
+from metric_repair.formats.sheets.macros import with_extension
 from metric_repair.formats.text.compression import packed, plain_name
+from metric_repair.formats.text.decoding import FileContent
 from metric_repair.formats.write_back import patched
 
+_WRITTEN_SQUARE = ("phylip", "tsplib", "npy")  # Naming one of these turns a triangle in it into a square.
+_NOT_FOR_NETWORKX = (
+    "This edge list has commas and a heading, so NetworkX's read_weighted_edgelist finds nothing in it. "
+    "For that, use --output-format networkx (in Python, format='networkx')."
+)
 
-def write_bytes(graph: Graph, format: str | None = None) -> bytes:
+
+def write_bytes(graph: Graph, format: str | None = None) -> Written:
     """The graph as a file. With no format: the file that it came from with the new weights, or else CSV."""
     origin = graph.origin if isinstance(graph.origin, Origin) else None
     entry = format_named(format or (origin.format if origin else "csv"))
-    as_before = origin is not None and (format is None or (entry.name == origin.format and not is_text_table(entry)))
-    if origin and as_before and (data := patched(graph)) is not None:
-        return data
-    if entry.write is None and format is None:
-        return write_bytes(graph, "csv")
+    if origin is None:
+        return _afresh(graph, entry)
+    notes = []
+    if format is None or (entry.name == origin.format and not is_text_table(entry)):
+        square = format is not None and entry.name in _WRITTEN_SQUARE and bool(np.any(origin.listing().two_way))
+        if (data := _in_its_own_file(graph, origin, square)) is not None:
+            return Written(data, *losses.about_weights(graph, entry.name, entry.title))
+        entry = entry if entry.writable or format else FORMATS["csv"]
+        if not square:
+            notes.append(
+                f"{origin.name or 'The input'} has no place for these weights, so it is written afresh as "
+                f"{entry.title}. Only labels and weights are kept: anything else in it is lost."
+            )
+    if origin.options.similarity is not None:
+        notes.append("The new file holds distances, not similarities. Read it without --similarity.")
+    return Written(_afresh(graph, entry), *notes)
+
+
+def _in_its_own_file(graph: Graph, origin: Origin, square: bool) -> bytes | None:
+    data = None if square else patched(graph)
+    if data is None and origin.format == "tsplib" and tuple(origin.listing().labels) == graph.labels:
+        return tsplib.with_full_table(FileContent(origin.data), graph, origin.options)
+    return data
+
+
+def _afresh(graph: Graph, entry: Format) -> Written:
     if entry.write is None:
         raise InputError(f"The format {entry.name} can only be written for a graph that was read in it.")
-    return entry.write(graph)
+    data, about = entry.write(graph), (graph, entry.name, entry.title)
+    return Written(data, *losses.about_labels(*about), *losses.about_weights(*about))
+
+
+def conversion_notes(graph: Graph, format: str | None) -> list[str]:
+    """What converting leaves behind. A program that asks for another format is not warned of it."""
+    origin = graph.origin
+    if format is None or not isinstance(origin, Origin) or origin.format == "npy":
+        return []
+    if (entry := format_named(format)).name == origin.format and not is_text_table(entry):
+        return []
+    return [f"A conversion keeps the labels and weights, and nothing else that {origin.name or 'the input'} holds."]
+
+
+def bytes_for_path(graph: Graph, path: str | os.PathLike[str], format: str | None = None) -> Written:
+    """Like `write_bytes`, for a file whose name has a say."""
+    extension = plain_name(os.fspath(path)).suffix.lower()
+    chosen = format or format_for_path(graph, path)
+    data = write_bytes(graph, chosen)
+    if extension in FORMATS["xlsx"].extensions and workbook.recognise(FileContent(data)):
+        return with_extension(data, extension)
+    is_csv = extension in (".edgelist", ".edges") and data.removeprefix(codecs.BOM_UTF8).startswith(b"source,")
+    return Written(data, _NOT_FOR_NETWORKX) if is_csv and chosen else data
 
 
 def suggested_name(graph: Graph, format: str | None = None) -> str:
     """A name for the result of `write_bytes`, such as "roads-repaired.csv"."""
     origin = graph.origin if isinstance(graph.origin, Origin) else None
     name = plain_name(origin.name if origin else "")
-    usual = format_named(format or (origin.format if origin else "csv")).extensions[0]
-    return f"{name.stem or 'graph'}-repaired{name.suffix if format is None and name.suffix else usual}"
+    entry = format_named(format or (origin.format if origin else "csv"))
+    as_before = format is None or (name.suffix.lower() == ".xlsm" and entry.name == "xlsx")
+    return f"{name.stem or 'graph'}-repaired{name.suffix if as_before and name.suffix else entry.extensions[0]}"
 
 
 def write(graph: Any, path: str | os.PathLike[str], *, format: str | None = None, overwrite: bool = False) -> None:
-    """Write a graph, all at once or not at all. An existing file is replaced only with ``overwrite=True``.
+    """Write a graph, all at once or not at all.
 
     The graph keeps the shape of the file that it came from, unless the extension or ``format`` names another format.
+    What the file cannot hold is named in a `UserWarning`, before anything is written.
+
+    Parameters
+    ----------
+    graph : Anything that `as_graph` takes.
+    path : The file. A further .gz, .bz2 or .xz compresses it.
+    format : Converts to this format, whatever the extension.
+    overwrite : Whether an existing file may be replaced.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     write(Graph.from_edges([("A", "B", 2), ("B", "C", 1.5)]), Path(folder, "roads.csv"))
+    ...     Path(folder, "roads.csv").read_text().split()
+    ['source,target,weight', 'A,B,2', 'B,C,1.5']
     """
     check_destination(path, overwrite=overwrite)
-    graph = as_graph(graph)
-    write_file(path, write_bytes(graph, format or format_for_path(graph, path)))
+    data = bytes_for_path(as_graph(graph), path, format)
+    for note in data.notes:
+        warnings.warn(note, LossWarning, stacklevel=2)
+    write_file(path, data)
 
 
 def format_for_path(graph: Graph, path: str | os.PathLike[str]) -> str | None:
@@ -68,6 +145,8 @@ def _suits(origin: Origin, entry: Format, extension: str) -> bool:
     if not is_text_table(FORMATS[origin.format]):
         return extension in FORMATS[origin.format].extensions
     separators = {"csv": ("commas", "semicolons"), "tsv": ("tabs",)}.get(entry.name, ())
+    if entry.name == "edgelist" and "edge list" in origin.description:
+        separators = ("spaces", "tabs")
     return any(f"separated by {name}" in origin.description for name in separators)
 
 

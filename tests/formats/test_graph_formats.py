@@ -52,7 +52,7 @@ def test_matrix_market_of_scipy(convert, symmetry):
     graph = load(written(lambda stream: scipy.io.mmwrite(stream, convert(square), symmetry=symmetry)))
     assert edges(graph) == expected(FROM_1, square)
     halved = scipy.io.mmread(io.BytesIO(write_bytes(graph.with_weights(graph.weights / 2))))
-    assert halved.toarray().tolist() == SQUARE
+    assert scipy.sparse.coo_array(halved).toarray().tolist() == SQUARE
 
 
 @pytest.mark.parametrize(
@@ -136,7 +136,7 @@ def test_osrm_null_is_no_route_and_locations_are_positions():
     assert graph.weights.tolist() == [2, 3]
     assert graph.positions[:, 0].tolist() == [10, 11, 12]
     with pytest.raises(InputError, match="sources and destinations"):
-        load(json.dumps({"sources": points, "destinations": points[::-1], "durations": table}))
+        load(json.dumps({"sources": points, "destinations": [*points[:2], {"location": [0, 0]}], "durations": table}))
 
 
 def test_graphml_defaults_and_yed_labels():

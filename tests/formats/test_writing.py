@@ -45,12 +45,13 @@ def rows_of(data):
 
 
 @pytest.mark.parametrize("format", WRITABLE)
-@settings(max_examples=25, phases=[Phase.generate, Phase.shrink])
+@settings(max_examples=25, phases=[Phase.generate])
 @given(data=st.data())
 def test_every_writer_round_trips(format, data):
     graph = data.draw(graphs(complete=format in ("tsplib", "phylip")))
     assume(graph.vertex_count > 1 or format not in ("matrix", "tsplib", "phylip"))
     pool = AWKWARD + ([] if format in ("phylip", "pajek") else MULTILINE)
+    pool = [label for label in AWKWARD if " " not in label] if format == "networkx" else pool
     labels = data.draw(st.permutations(pool))[: graph.vertex_count]
     factor = data.draw(st.sampled_from([1, 1 / 3, 1e-12, 1e20, 1234]))
     graph = replace(graph, labels=labels, weights=graph.weights * factor)
@@ -135,6 +136,7 @@ def test_tables_of_results():
     assert table_csv(["x", "y"], [(-1, None), (np.float64(2), "+x")]) == b"x,y\n-1,\n2,'+x\n"
 
 
+@pytest.mark.filterwarnings("ignore:DIMACS files hold no labels")
 @pytest.mark.parametrize(
     ("name", "start"),
     [("out.csv", b"a;b"), ("out", b"a;b"), ("out.txt", b"a;b"), ("out.TSV", b"source\t"), ("out.gr", b"p sp")],

@@ -3,6 +3,8 @@
 import re
 from itertools import takewhile
 
+import numpy as np
+
 from metric_repair.core.errors import InputError
 from metric_repair.core.graph import Graph
 from metric_repair.formats.labels import numbered
@@ -41,10 +43,13 @@ def read(source: FileContent, options: Options) -> Listing:
     skipped = pick_weight(several, options.weight, "column") if len(several) > 1 else 0
     labels = numbered(int(problem[1]))
     listing = read_numbered_edges(source, rows, labels, first_column=1, skipped=skipped, optional_weight=unweighted)
+    listing.two_way = np.array([source.lines[row].lstrip()[0] in "eE" for row in rows], np.bool_)
+    listing.declares_arcs = not listing.two_way.all()
     listing.notes += notes
     return listing
 
 
 def write(graph: Graph) -> bytes:
-    arcs = (f"a {u} {v} {weight}\na {v} {u} {weight}\n" for u, v, weight in numbered_triples(graph))
-    return "".join([f"p sp {graph.vertex_count} {2 * graph.edge_count}\n", *arcs]).encode()
+    lines = ["a {0} {1} {2}\n"] if graph.directed else ["a {0} {1} {2}\n", "a {1} {0} {2}\n"]
+    arcs = [line.format(*triple) for triple in numbered_triples(graph) for line in lines]
+    return "".join([f"p sp {graph.vertex_count} {len(arcs)}\n", *arcs]).encode()

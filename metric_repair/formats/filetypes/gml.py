@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from metric_repair.core.errors import InputError
 from metric_repair.core.graph import Graph
 from metric_repair.core.types import Floats, Indices
-from metric_repair.formats.attributes import attributed_listing, networkx_text
-from metric_repair.formats.labels import given_labels
+from metric_repair.formats.attributes import attributed_listing, has_whole_weights, set_directions
+from metric_repair.formats.labels import given_labels, label_texts
 from metric_repair.formats.listing import Listing
 from metric_repair.formats.options import Options
 from metric_repair.formats.text.decoding import FileContent
@@ -49,7 +49,7 @@ def _parse(source: FileContent) -> _List:
             opened[-2].children.append(opened[-1])
         elif key:
             group = 5 if string is None else 4
-            name = key.lower() if key.lower() in ("id", "label", "source", "target") else key
+            name = key.lower() if key.lower() in ("id", "label", "source", "target", "directed") else key
             opened[-1].values[name] = _ENTITY.sub(lambda entity: html.unescape(entity[0]), item[group])
             opened[-1].spans[name] = item.span(group)
     if len(opened) > 1:
@@ -62,7 +62,7 @@ def read(source: FileContent, options: Options) -> Listing:
     if len(graphs) != 1:
         raise InputError(f"Expected one 'graph [ ... ]' in the GML file, found {len(graphs)}.")
     nodes, edges = graphs[0].find("node"), graphs[0].find("edge")
-    listing, weight = attributed_listing(
+    listing, weights = attributed_listing(
         ids=[node.values.get("id") for node in nodes],
         nodes=[next((drawn.values for drawn in node.find("graphics")), {}) | node.values for node in nodes],
         pairs=[(edge.values.get("source"), edge.values.get("target")) for edge in edges],
@@ -72,20 +72,36 @@ def read(source: FileContent, options: Options) -> Listing:
         node_place=lambda position: source.line_at(nodes[position].offset),
         edge_place=lambda position: source.line_at(edges[position].offset),
     )
+    set_directions(listing, [{"1": True, "0": False}.get(graphs[0].values.get("directed", ""))] * len(edges))
+
+    def edit(entry: int, value: float) -> tuple[int, int, str]:
+        edge = edges[entry]
+        return *edge.spans[weights.name], _with_point(weights.style.write(value, edge.values[weights.name]))
 
     def rewrite(entries: Indices, new: Floats) -> bytes:
-        spans = (edges[entry].spans[weight] for entry in entries.tolist())
-        return source.spliced((start, end, _number(value)) for (start, end), value in zip(spans, new, strict=True))
+        return source.spliced(map(edit, entries.tolist(), new.tolist()))
 
-    listing.rewrite = None if weight is None else rewrite
+    listing.rewrite = None if weights.name is None else rewrite
     return listing
 
 
-def _number(value: float) -> str:
-    """A real number needs its point in GML, also before an exponent."""
-    text = spell(value)
-    return text if "." in text else text.replace("e", ".0e")
+def _with_point(number: str) -> str:
+    """Before an exponent NetworkX needs a point, and igraph a digit after the point."""
+    return re.sub(r"^(-?\d+)e(?=[-+\d])", r"\1.0e", number)
+
+
+def _real(value: float) -> str:
+    return _with_point(repr(value))
 
 
 def write(graph: Graph) -> bytes:
-    return networkx_text(graph, "gml", lambda x, y: {"graphics": {"x": x, "y": y}})
+    lines = ["graph [", f"  directed {int(graph.directed)}"]
+    for vertex, label in enumerate(label_texts(graph)):
+        escaped = re.sub(r'[^ -~]|["&]', lambda found: f"&#{ord(found[0])};", label)
+        point = () if graph.positions is None else map(_real, graph.positions[vertex].tolist())
+        drawn = " graphics [ x {} y {} ]".format(*point) if point else ""
+        lines.append(f'  node [ id {vertex} label "{escaped}"{drawn} ]')
+    weights = map(spell if has_whole_weights(graph) else _real, graph.weights.tolist())
+    edges = zip(graph.u.tolist(), graph.v.tolist(), weights, strict=True)
+    lines += [f"  edge [ source {u} target {v} weight {weight} ]" for u, v, weight in edges]
+    return "\n".join([*lines, "]\n"]).encode()

@@ -3,13 +3,14 @@
 from metric_repair.core.errors import InputError
 from metric_repair.core.graph import Graph
 from metric_repair.core.types import Floats, Indices
-from metric_repair.formats.attributes import attributed_listing, networkx_text
+from metric_repair.formats.attributes import attributed_listing, networkx_text, set_directions
 from metric_repair.formats.labels import display_labels, numbered
 from metric_repair.formats.listing import Listing
 from metric_repair.formats.options import Options, pick_weight
 from metric_repair.formats.text.decoding import FileContent
-from metric_repair.formats.text.markup import Element, has_root, parse
-from metric_repair.formats.text.numerals import spell
+from metric_repair.formats.text.markup import Edit, Element, has_root, parse
+
+_IS_ARC = {"directed": True, "true": True, "1": True, "undirected": False, "false": False, "0": False}
 
 
 def recognise(source: FileContent) -> bool:
@@ -26,7 +27,7 @@ def read(source: FileContent, options: Options) -> Listing:
     keys = {key.attributes.get("id"): key for key in root.children[0].find("key")}
     nodes, edges = list(graph.descendants("node")), list(graph.descendants("edge"))
     node_data, edge_data = _data(nodes, keys, "node"), _data(edges, keys, "edge")
-    listing, weight = attributed_listing(
+    listing, weights = attributed_listing(
         ids=[node.attributes.get("id") for node in nodes],
         nodes=[_node_values(node, data) for node, data in zip(nodes, node_data, strict=True)],
         pairs=[(edge.attributes.get("source"), edge.attributes.get("target")) for edge in edges],
@@ -39,25 +40,33 @@ def read(source: FileContent, options: Options) -> Listing:
         node_place=lambda position: source.line_at(nodes[position].offset),
         edge_place=lambda position: source.line_at(edges[position].offset),
     )
+    usual = graph.attributes.get("edgedefault", "")
+    set_directions(listing, [_IS_ARC.get(edge.attributes.get("directed", usual).lower()) for edge in edges])
+    weight_keys = [key for key in _applying(keys, "edge") if _name(key) == weights.name]
 
-    def rewrite(entries: Indices, new: Floats) -> bytes | None:
-        text, edits = source.text, []
-        for entry, value in zip(entries.tolist(), new.tolist(), strict=True):
-            element = edge_data[entry].get(weight)
-            edit = element.text_edit(text, spell(value)) if element and element.tag != "default" else None
-            if element is None and weight in edges[entry].attributes:
-                edit = edges[entry].attribute_edit(text, weight, spell(value))
-            if edit is None:
-                return None
-            edits.append(edit)
-        whole = [
-            key for key in keys.values() if _name(key) == weight and key.attributes.get("attr.type") in ("int", "long")
-        ]
-        widened = [key.attribute_edit(text, "attr.type", "double") for key in whole if (new % 1).any()]
-        return source.spliced(edits + widened)
+    def edit(text: str, entry: int, value: float) -> Edit:
+        edge, element = edges[entry], edge_data[entry].get(weights.name)
+        spelled = weights.style.write(value, element.text if element else edge.attributes[weights.name])
+        if element is None:
+            return edge.attribute_edit(text, weights.name, spelled)
+        if element.tag == "default":
+            return edge.child_edit(text, "data", key=weight_keys[0].attributes.get("id", ""), content=spelled)
+        return element.text_edit(text, spelled)
 
-    listing.rewrite = rewrite
+    def rewrite(entries: Indices, new: Floats) -> bytes:
+        text = source.text
+        edits = [edit(text, entry, value) for entry, value in zip(entries.tolist(), new.tolist(), strict=True)]
+        whole = [key for key in weight_keys if key.attributes.get("attr.type") in ("int", "long")]
+        return source.spliced(
+            edits + [key.attribute_edit(text, "attr.type", "double") for key in whole if (new % 1).any()]
+        )
+
+    listing.rewrite = None if weights.name is None else rewrite
     return listing
+
+
+def _applying(keys: dict[str | None, Element], kind: str) -> list[Element]:
+    return [key for key in keys.values() if key.attributes.get("for", "all") in (kind, "all")]
 
 
 def _name(key: Element) -> str:
@@ -66,8 +75,7 @@ def _name(key: Element) -> str:
 
 def _data(owners: list[Element], keys: dict[str | None, Element], kind: str) -> list[dict[str, Element]]:
     """For each node or edge, the element that holds the value of each attribute."""
-    applying = [key for key in keys.values() if key.attributes.get("for", "all") in (kind, "all")]
-    defaults = {_name(key): default for key in applying for default in key.find("default")}
+    defaults = {_name(key): default for key in _applying(keys, kind) for default in key.find("default")}
     names = {identifier: _name(key) for identifier, key in keys.items()}
     result = []
     for owner in owners:

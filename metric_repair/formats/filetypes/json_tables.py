@@ -1,23 +1,26 @@
-"""Matrices in JSON: the table responses of OSRM and its relatives, nested lists, and objects of objects."""
+"""A table anywhere in a JSON document, such as the answer of a routing engine. ``trees.search`` finds it."""
 
-import math
+import json
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from metric_repair.core.errors import InputError
+from metric_repair.core.graph import Graph
 from metric_repair.core.numbers import plain_number
 from metric_repair.core.types import Floats, Indices
-from metric_repair.formats.arrays import array_listing, as_float, from_lists
-from metric_repair.formats.attributes import as_positions, edge_ends
+from metric_repair.formats.attributes import read_weights
+from metric_repair.formats.labels import label_texts
+from metric_repair.formats.limits import check_size, check_table
 from metric_repair.formats.listing import Listing
 from metric_repair.formats.options import Options, pick_weight, weight_notes
 from metric_repair.formats.text.decoding import FileContent
-from metric_repair.formats.text.json_text import dump, is_json, load, member
-from metric_repair.formats.text.numerals import quoted
-
-_NOT_TABLES = {"sources", "destinations", "locations", "coordinates", "points", "fallback_speed_cells"}
-_LABEL_LISTS = ("labels", "names", "ids", "columns", "nodes", "vertices", "cities", "locations")
+from metric_repair.formats.text.json_text import Path, is_json, load, member, with_values
+from metric_repair.formats.text.numerals import NumberStyle, has_unit, quoted
+from metric_repair.formats.trees.levels import Level
+from metric_repair.formats.trees.places import Places, describe_places
+from metric_repair.formats.trees.search import Candidate, find_candidates
 
 
 def recognise(source: FileContent) -> bool:
@@ -26,72 +29,101 @@ def recognise(source: FileContent) -> bool:
 
 def read(source: FileContent, options: Options) -> Listing:
     document = load(source)
-    notes: list[str] = []
-    if isinstance(document, dict) and document and all(isinstance(row, dict) for row in document.values()):
-        listing, cells = _from_objects(document)
-    else:
-        rows = document if isinstance(document, list) else _pick_table(document, options.weight, notes)
-        _check_same_places(document)
-        listing, cells = array_listing(from_lists(rows)), None
-        _describe_points(listing, document)
+    if not (candidates := find_candidates(document)):
+        raise InputError(_why_none(document))
+    return read_candidates(source, candidates, options)
 
-    def rewrite(entries: Indices, new: Floats) -> bytes:
-        for entry, value in zip(entries.tolist(), new.tolist(), strict=True):
-            if cells is not None:
-                row, key = cells[entry]
-            else:
-                row, key = (rows, entry) if listing.ends else (rows[entry // len(rows)], entry % len(rows))
-            row[key] = None if math.isnan(value) else plain_number(value)
-        return dump(source, document)
 
-    listing.rewrite, listing.can_omit, listing.notes = rewrite, True, notes
+def _why_none(document: Any) -> str:
+    code = member(document, "error", "code", "status")
+    if code and str(code).lower() not in ("ok", "0", "200"):
+        return f"This response reports the error {quoted(member(code, 'message') or code)}, and holds no table."
+    return 'Found no graph in the JSON: expected "nodes" and "edges", or a table such as "durations".'
+
+
+def read_candidates(source: FileContent, candidates: list[Candidate], options: Options) -> Listing:
+    names = _distinct_names(candidates)
+    asked = _as_offered(options.weight, candidates, names)
+    picked = pick_weight(names, asked, "table")
+    listing = _listing(source, candidates[picked], names[picked])
+    listing.notes[:0] = weight_notes(names, picked, asked, "table")
     return listing
 
 
-def _pick_table(document: Any, asked: str | None, notes: list[str]) -> list[Any]:
-    members = document.items() if isinstance(document, dict) else []
-    tables = {
-        name: value
-        for name, value in members
-        if name not in _NOT_TABLES and isinstance(value, list) and value and isinstance(value[0], list)
-    }
-    if not tables:
-        if str(code := member(document, "code") or "ok").lower() != "ok":
-            raise InputError(f"This response reports the error {quoted(code)}, and holds no table.")
-        raise InputError('Found no graph in the JSON: expected "nodes" and "edges", or a table such as "durations".')
-    names = [name for name, rows in tables.items() if len(rows) == len(rows[0])] or list(tables)
-    picked = pick_weight(names, asked, "table")
-    notes += weight_notes(names, picked, asked, "table")
-    return tables[names[picked]]
+def _distinct_names(candidates: list[Candidate]) -> list[str]:
+    """As short as they can be: "durations", or else "car.durations"."""
+    for length in range(1, 2 + max(len(each.names) for each in candidates)):
+        names = [".".join(each.names[-length:]) or "values" for each in candidates]
+        if len(set(names)) == len(names):
+            return names
+    return [f"{name}.{number}" for number, name in enumerate(names, 1)]
 
 
-def _check_same_places(document: Any) -> None:
-    sides = [member(document, name) for name in ("sources", "destinations")]
-    if all(isinstance(side, list) for side in sides):
-        sources, destinations = ([member(point, "location") for point in side] for side in sides)
-        if sources != destinations:
-            raise InputError("The sources and destinations of the table differ. Ask for all places on both sides.")
+def _as_offered(asked: str | None, candidates: list[Candidate], names: list[str]) -> str | None:
+    """A table may also be named by any other part of its path that is its own."""
+    if asked is None or asked in names:
+        return asked
+    paths = (f".{'.'.join(each.numbers.names)}.".lower() for each in candidates)
+    matches = [name for name, path in zip(names, paths, strict=True) if f".{asked.lower()}." in path]
+    return matches[0] if len(matches) == 1 else asked
 
 
-def _describe_points(listing: Listing, document: Any) -> None:
-    points = member(document, "sources", "destinations", *_LABEL_LISTS)
-    points = points if isinstance(points, list) and len(points) == len(listing.labels) else []
-    names = [
-        str((member(point, "name") or "") if isinstance(point, dict | list) else point).strip() for point in points
-    ]
-    distinct = names and all(names) and len(set(names)) == len(names)
-    listing.labels = names if distinct else [str(label) for label in listing.labels]
-    listing.positions = as_positions(member(point, "location") for point in points)
-
-
-def _from_objects(document: dict[str, Any]) -> tuple[Listing, list[tuple[Any, Any]] | None]:
-    pairs = [(first, second) for first, row in document.items() for second in row]
-    labels = list(dict.fromkeys([*document, *(second for _, second in pairs)]))
+def _listing(source: FileContent, table: Candidate, name: str) -> Listing:
+    grid, numbers = table.grid, table.numbers
+    if grid.fault:
+        raise InputError(f"The table {quoted(name)} cannot be read. {grid.fault}" if table.names else grid.fault)
+    check_size(vertices=grid.count)
+    notes: list[str] = []
+    places = Places(grid.labels) if grid.labels else describe_places(grid.cells, grid.count, notes)
+    u, v = grid.u, grid.v if places.column_order is None else np.array(places.column_order)[grid.v]
+    cells, is_square = np.flatnonzero(u >= 0), False
+    if len(cells) == grid.count**2 and np.array_equal(
+        np.sort(keys := (u * grid.count + v)[cells]), np.arange(len(cells))
+    ):
+        check_table(grid.count)
+        cells, is_square = cells[np.argsort(keys, kind="stable")], True
 
     def place(entry: int) -> str:
-        return f"Entry {list(pairs[entry])}"
+        return numbers.place(int(cells[entry]))
 
-    values = np.array([as_float(document[first][second], place, e) for e, (first, second) in enumerate(pairs)])
-    ends = edge_ends(pairs, {label: position for position, label in enumerate(labels)}, place)
-    listing = Listing(labels=labels, values=values, ends=ends, shape="object of objects", place=place)
-    return listing, [(document[first], second) for first, second in pairs]
+    weights = read_weights(name, np.fromiter(numbers.values, object)[cells].tolist(), place, notes)
+
+    def rewrite(entries: Indices, new: Floats) -> bytes | None:
+        changed = list(zip(cells[entries].tolist(), new.tolist(), strict=True))
+        values = [(numbers.path(cell), value) for cell, value in changed]
+        return with_values(source, [*values, *_captions(numbers, changed)], weights.style)
+
+    shape = "square matrix" if is_square else "pairs"
+    return Listing(
+        labels=places.labels,
+        values=weights.values.reshape(grid.count, -1) if is_square else weights.values,
+        ends=None if is_square else (u[cells], v[cells]),
+        shape=f"{shape} in {quoted(name)}" if table.names else shape,
+        place=place,
+        rewrite=rewrite,
+        can_omit=True,
+        two_way=grid.two_way,
+        heading=name,
+        positions=places.positions,
+        notes=notes,
+    )
+
+
+def _captions(numbers: Level, changed: list[tuple[int, float]]) -> Iterator[tuple[Path, str]]:
+    """Google puts a rounded "text" beside each "value" in metres or seconds. It must not tell the old value."""
+    if numbers.step != "value" or numbers.parent is None:
+        return
+    texts = numbers.parent.member("text")
+    style = NumberStyle.of(text for text in texts.values if isinstance(text, str) and has_unit(text))
+    for cell, value in changed:
+        if style.units and isinstance(texts.values[cell], str) and not np.isnan(value):
+            unit = style.units.unit
+            amount = round(value / float(unit.size), 1 if unit.kind == "length" else 0)
+            yield texts.path(cell), style.write(amount, texts.values[cell])
+
+
+def write(graph: Graph) -> bytes:
+    check_table(graph.vertex_count)
+    rows = ([None if np.isnan(value) else plain_number(value) for value in row.tolist()] for row in graph.to_numpy())
+    labels, table = json.dumps(label_texts(graph), ensure_ascii=False), ",\n".join(map(json.dumps, rows))
+    return f'{{"labels": {labels}, "distances": [\n{table}\n]}}\n'.encode("utf-8", "backslashreplace")

@@ -1,7 +1,13 @@
 """Matrix Market: the entries of a sparse matrix, or a dense array by columns."""
 
+import re
+from dataclasses import replace
+from typing import Any
+
 from metric_repair.core.errors import InputError
 from metric_repair.core.graph import Graph
+from metric_repair.core.types import Floats
+from metric_repair.formats.attributes import has_whole_weights
 from metric_repair.formats.labels import numbered
 from metric_repair.formats.limits import check_size, check_table
 from metric_repair.formats.listing import Listing
@@ -37,22 +43,46 @@ def read(source: FileContent, options: Options) -> Listing:
         notes = check_edge_count(source, len(rows), int(sizes[2]))
         listing = read_numbered_edges(source, rows, numbered(count), optional_weight="pattern" in banner)
         listing.notes += notes
-    if "integer" in banner and (rewrite := listing.rewrite):  # Such a file has no place for a fraction.
-        listing.rewrite = lambda entries, new: None if (new % 1).any() else rewrite(entries, new)
+        listing.two_way = "symmetric" in banner
+    if "pattern" in banner:
+        listing.rewrite = None
+    elif {"integer", "unsigned-integer"}.intersection(banner) and (rewrite := listing.rewrite):
+        listing.rewrite = lambda entries, new: _admitting(new, rewrite(entries, new))
     return listing
 
 
+def _admitting(values: Floats, data: bytes | None) -> bytes | None:
+    """A file of integers, whose banner says "real" once it holds a fraction."""
+    if data is None or not (values % 1).any():
+        return data
+    content = FileContent(data)
+    return content.encode([re.sub(r"(?i)(?:unsigned-)?integer", "real", content.text, count=1)])
+
+
 def _read_array(source: FileContent, rows: list[int], count: int, symmetric: bool) -> Listing:
-    """Columns are read as rows, which an undirected graph does not notice."""
     check_table(count)
     cells, stream = triangle_mask(count, "upper" if symmetric else "full", True), NumberStream(source)
     for row in rows:
         stream.add(row, source.lines[row].split())
     stream.expect(int(cells.sum()), f"an array of {count:,} points")
-    return stream_listing(stream, numbered(count), cells, "array")
+    by_rows = stream_listing(stream, numbered(count), cells, "array")
+    if symmetric:
+        return by_rows
+
+    def transposed(entries: Any) -> Any:
+        """The file lists one column after another."""
+        return entries % count * count + entries // count
+
+    return replace(
+        by_rows,
+        values=by_rows.values.T.copy(),
+        place=lambda entry: stream.place(transposed(entry)),
+        rewrite=lambda entries, new: stream.rewrite(transposed(entries), new),
+    )
 
 
 def write(graph: Graph) -> bytes:
-    count = graph.vertex_count
-    head = f"%%MatrixMarket matrix coordinate real symmetric\n{count} {count} {graph.edge_count}\n"
-    return "".join([head, *(f"{max(u, v)} {min(u, v)} {w}\n" for u, v, w in numbered_triples(graph))]).encode()
+    kind = f"{'integer' if has_whole_weights(graph) else 'real'} {'general' if graph.directed else 'symmetric'}"
+    head = f"%%MatrixMarket matrix coordinate {kind}\n{graph.vertex_count} {graph.vertex_count} {graph.edge_count}\n"
+    entries = (f"{u} {v} {w}\n" if graph.directed or u > v else f"{v} {u} {w}\n" for u, v, w in numbered_triples(graph))
+    return "".join([head, *entries]).encode()

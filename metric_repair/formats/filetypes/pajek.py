@@ -18,7 +18,7 @@ from metric_repair.formats.tables.numbered_edges import check_edge_count, number
 from metric_repair.formats.text.decoding import FileContent
 from metric_repair.formats.text.numerals import is_count, quoted, spell
 
-_VERTICES = re.compile(r"^[ \t]*\* ?vertices[ \t]+(\d{1,30})\b", re.I | re.M)
+_VERTICES = re.compile(r"^[ \t]*\* ?vertices[ \t]+(\d{1,30})\b(?!(?:\t+[^\t\n]++){2})", re.I | re.M)
 
 _Sections = dict[int, list[int]]  # The rows under each heading, by the row of the heading.
 
@@ -47,6 +47,8 @@ def read(source: FileContent, options: Options) -> Listing:
         listing = _matrix(source, rows, labels)
     else:
         listing = read_numbered_edges(source, rows, labels, optional_weight=True)
+        listing.two_way = np.array(["edges" in headings[row][:7] for row in used for _ in sections[row]], np.bool_)
+        listing.declares_arcs = not listing.two_way.all()
     listing.positions = positions
     listing.notes += notes
     return listing
@@ -108,4 +110,5 @@ def write(graph: Graph) -> bytes:
         points = (points - points.min(axis=0)) / (np.ptp(points, axis=0).max() or 1)
         lines = [f"{line} {spell(x)} {spell(y)}" for line, (x, y) in zip(lines, points.round(6), strict=True)]
     edges = (f"{u} {v} {weight}" for u, v, weight in numbered_triples(graph))
-    return "\n".join([f"*Vertices {graph.vertex_count}", *lines, "*Edges", *edges, ""]).encode("utf-8", "replace")
+    heading = "*Arcs" if graph.directed else "*Edges"
+    return "\n".join([f"*Vertices {graph.vertex_count}", *lines, heading, *edges, ""]).encode("utf-8", "replace")

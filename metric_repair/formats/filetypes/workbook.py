@@ -7,8 +7,9 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import replace
-from functools import partial
+from dataclasses import dataclass, replace
+from datetime import datetime, time, timedelta
+from functools import cache, partial
 from typing import Any
 
 from metric_repair.core.errors import InputError, MetricRepairError
@@ -19,13 +20,21 @@ from metric_repair.formats.filetypes.delimited import csv_cell, graph_rows, read
 from metric_repair.formats.labels import check_xml_labels, guarded
 from metric_repair.formats.listing import Listing
 from metric_repair.formats.options import ChoiceNeeded, Options, find_name, pick_weight, weight_notes
+from metric_repair.formats.sheets.cells import Address, Content, with_cells
 from metric_repair.formats.tables.cell_grid import CellGrid
-from metric_repair.formats.tables.outline import Outline, trimmed
+from metric_repair.formats.tables.outline import Outline, cell_at, trimmed
 from metric_repair.formats.text.decoding import FileContent
-from metric_repair.formats.text.numerals import NumberStyle, spell
+from metric_repair.formats.text.numerals import NumberStyle, has_unit, spell
 
 _MOST_ROWS = 1_048_576  # Excel's own limit.
 _UNCOMPUTED = re.compile(rb"(?:</f>|<f [^<>]*/>)(?:</c>|<v ?/>|<v></v>)")
+_DAY = 86_400  # Excel counts time in days.
+
+
+@dataclass(frozen=True)
+class _Sheet:
+    grid: CellGrid
+    times: set[Address]  # The cells that are formatted as times. The grid spells them like a clock.
 
 
 def recognise(source: FileContent) -> bool:
@@ -42,7 +51,7 @@ def read(source: FileContent, options: Options) -> Listing:
         names = [names[pick_weight(names, sheet, "sheet")]]
     outcomes = {name: _attempt(source, tables[name], replace(options, weight=column or None)) for name in names}
     usable = [name for name in names if isinstance(outcomes[name], Listing | ChoiceNeeded)]
-    usable = usable or [max(names, key=lambda name: sum(map(len, tables[name].records)))]
+    usable = usable or [max(names, key=lambda name: sum(map(len, tables[name].grid.records)))]
     picked = pick_weight(usable, None, "sheet")
     name, outcome = usable[picked], outcomes[usable[picked]]
     if isinstance(outcome, ChoiceNeeded) and outcome.option == "weight" and len(tables) > 1:
@@ -55,9 +64,9 @@ def read(source: FileContent, options: Options) -> Listing:
     return outcome
 
 
-def _attempt(source: FileContent, table: CellGrid, options: Options) -> Listing | InputError:
+def _attempt(source: FileContent, sheet: _Sheet, options: Options) -> Listing | InputError:
     try:
-        return read_table(Outline(table, partial(_rewrite, source.data, table.sheet)), options)
+        return read_table(Outline(sheet.grid, partial(_rewrite, source.data, sheet)), options)
     except InputError as error:
         return error
 
@@ -75,7 +84,7 @@ def _guarded() -> Iterator[None]:
             raise InputError(f"The workbook is damaged or cut off ({type(error).__name__}).") from None
 
 
-def _tables(data: bytes) -> dict[str, CellGrid]:
+def _tables(data: bytes) -> dict[str, _Sheet]:
     from openpyxl import load_workbook
 
     with _guarded():
@@ -85,7 +94,7 @@ def _tables(data: bytes) -> dict[str, CellGrid]:
             load_workbook(io.BytesIO(data), read_only=True, data_only=only) for only in (True, False)[: 1 + uncomputed]
         ]
         tables = {sheet.title: _table([book[sheet.title] for book in books]) for sheet in books[0].worksheets}
-    if not (tables := {name: table for name, table in tables.items() if any(table.records)}):
+    if not (tables := {name: table for name, table in tables.items() if any(table.grid.records)}):
         raise InputError("The workbook is empty.")
     return tables
 
@@ -107,14 +116,20 @@ def _inspect(data: bytes) -> bool:
     return False
 
 
-def _table(views: list[Any]) -> CellGrid:
+def _table(views: list[Any]) -> _Sheet:
     """The rows of a sheet as tab-separated records."""
-    records, widths, total = [], [], 0
+    records, widths, total, times = list[str](), [], 0, set()
     for view in views:
         view.reset_dimensions()  # Some programs state them wrongly.
     for rows in zip(*(view.iter_rows(values_only=True) for view in views), strict=False):
         values = rows[0] if len(rows) == 1 else [b if a is None else a for a, b in zip(*rows, strict=False)]
-        cells = trimmed(list(map(_cell_text, values)))
+        cells = list(map(_cell_text, values))
+        if not {time, timedelta, datetime}.isdisjoint(map(type, values)):
+            for column, value in enumerate(values):
+                if (clock := _clock(value, views[0].parent.epoch)) is not None:
+                    cells[column] = clock
+                    times.add((len(records) + 1, column + 1))
+        cells = trimmed(cells)
         records.append("\t".join(cells))
         widths.append(len(cells))
         total += len(values)
@@ -122,7 +137,7 @@ def _table(views: list[Any]) -> CellGrid:
     width = max(widths, default=0)
     _check_cells(len(records), width * sum(map(bool, widths)))
     padded = [record + "\t" * (width - own) if own else "" for record, own in zip(records, widths, strict=True)]
-    return CellGrid(padded, "\t", views[0].title)
+    return _Sheet(CellGrid(padded, "\t", views[0].title), times)
 
 
 def _cell_text(value: Any) -> str:
@@ -132,29 +147,39 @@ def _cell_text(value: Any) -> str:
     return csv_cell(guarded(text) if text.startswith("'") else text)  # A workbook's apostrophe is part of the label.
 
 
+def _clock(value: Any, epoch: datetime) -> str | None:
+    """A duration as H:MM:SS. From 24 hours on, a cell formatted as h:mm arrives as a date just after the epoch."""
+    from openpyxl.utils.datetime import to_excel
+
+    if not isinstance(value, time | timedelta) and not (isinstance(value, datetime) and (value - epoch).days < 366):
+        return None
+    milliseconds = round(to_excel(value, epoch) * _DAY * 1000)
+    minutes, rest = divmod(abs(milliseconds), 60_000)
+    seconds = f"{rest / 1000:06.3f}".rstrip("0").rstrip(".")
+    return f"{'-' * (milliseconds < 0)}{minutes // 60}:{minutes % 60:02}:{seconds}"
+
+
 def _check_cells(rows: int, cells: int) -> None:
     if rows > _MOST_ROWS or cells > 3 * limits.MOST_EDGES:
         raise InputError(f"A sheet spans more than {_MOST_ROWS:,} rows or {3 * limits.MOST_EDGES:,} cells.")
 
 
-def _rewrite(data: bytes, name: str | None, rows: Indices, columns: Indices, values: Floats, _: NumberStyle) -> bytes:
-    from openpyxl import load_workbook
-
+def _rewrite(data: bytes, sheet: _Sheet, rows: Indices, columns: Indices, values: Floats, style: NumberStyle) -> bytes:
+    contents: dict[Address, Content] = {}
+    formats: dict[Address, Address] = {}
+    cells_of, a_time = cache(sheet.grid.cells), None
+    for row, column, value in zip(rows.tolist(), columns.tolist(), values.tolist(), strict=True):
+        address = row + 1, column + 1
+        if math.isnan(value) or style.units is None:
+            contents[address] = None if math.isnan(value) else value
+        elif address in sheet.times or (sheet.times and not has_unit(cell_at(cells_of(row), column))):
+            contents[address] = value * float(style.units.unit.size) / _DAY
+            if address not in sheet.times:
+                formats[address] = a_time = a_time or max(sheet.times)
+        else:
+            contents[address] = style.write(value, cell_at(cells_of(row), column))
     with _guarded():
-        book = load_workbook(io.BytesIO(data))
-        sheet = book[name]
-        # Saving drops the stored results of formulas, so on this sheet the results take their place.
-        if formulas := [cell for cell in sheet._cells.values() if cell.data_type == "f"]:
-            results = load_workbook(io.BytesIO(data), data_only=True)[name]
-            for cell in formulas:
-                result = results[cell.coordinate].value
-                _put(cell, str(cell.value) if result is None else result)
-        for row, column, value in zip(rows.tolist(), columns.tolist(), values.tolist(), strict=True):
-            _put(sheet.cell(row + 1, column + 1), value)
-        for cell in sheet._cells.values():
-            if isinstance(cell.value, float):
-                _put(cell, cell.value)
-        return _saved(book)
+        return with_cells(data, sheet.grid.sheet or "", contents, formats) if contents else data
 
 
 def _put(cell: Any, value: Any) -> Any:
@@ -180,10 +205,6 @@ def write(graph: Graph) -> bytes:
     sheet = book.create_sheet("Distances")
     for row in rows:
         sheet.append([_put(WriteOnlyCell(sheet), value) for value in row])
-    return _saved(book)
-
-
-def _saved(book: Any) -> bytes:
     stream = io.BytesIO()
     book.save(stream)
     return stream.getvalue()

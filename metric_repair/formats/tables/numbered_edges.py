@@ -1,5 +1,6 @@
 """Lines that hold two vertex numbers and a weight, as in DIMACS, Matrix Market and Pajek."""
 
+import re
 from array import array
 from collections.abc import Hashable, Iterator, Sequence
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from metric_repair.core.errors import InputError
 from metric_repair.core.graph import Graph
+from metric_repair.core.types import Floats, Indices
 from metric_repair.core.wording import counted
 from metric_repair.formats.listing import Listing
 from metric_repair.formats.tables.cell_grid import CellGrid
@@ -28,7 +30,7 @@ def read_numbered_edges(
     ``skipped`` is the number of columns between the ends and the weight.
     """
     table, column = CellGrid(source.lines), first_column + 2 + skipped
-    numbers, cells, bare = array("i"), [], 0
+    numbers, cells, bare = array("i"), [], list[int]()
     for row in rows:
         words = source.lines[row].split(None, column + 1)
         cut_off = row == rows[-1] != rows[0] and not bare and not source.lines[row].endswith(("\r", "\n"))
@@ -37,7 +39,8 @@ def read_numbered_edges(
             and not cut_off
             and (len(words) == column or (len(words) > column + 1 and words[column].isalpha()))
         ):
-            words[column:], bare = ["1"], bare + 1
+            words[column:] = ["1"]
+            bare.append(row)
         try:
             numbers.extend((int(words[first_column]), int(words[first_column + 1])))
             cells.append(words[column])
@@ -53,20 +56,22 @@ def read_numbered_edges(
         announced = counted(len(labels), "vertex", "vertices")
         raise InputError(f"Line {rows[position // 2] + 1}: there is no vertex {numbers[position]}, among {announced}.")
     style, row_numbers = NumberStyle.for_programs(cells), np.array(rows, np.int64)
-    listing = Listing(
+
+    def rewrite(entries: Indices, new: Floats) -> bytes:
+        lines, changed = list(source.lines), row_numbers[entries]
+        for row in np.intersect1d(changed, np.array(bare, np.int64)).tolist():  # Make room for the weight.
+            lines[row] = re.sub(rf"^(?:\s*\S++){{{column}}}", r"\g<0> 1", lines[row])
+        return source.encode(CellGrid(lines).replaced(changed, np.full(len(entries), column), new, style))
+
+    return Listing(
         labels=labels,
         values=style.read(cells, lambda entry: table.place(rows[entry])),
         ends=(ends[0::2], ends[1::2]),
         shape="edge list",
         place=lambda entry: table.place(rows[entry]),
+        rewrite=rewrite,
+        notes=[f"Took 1 for {counted(len(bare), 'edge')} with no weight."] if bare else [],
     )
-    if bare:
-        listing.notes.append(f"Took 1 for {counted(bare, 'edge')} with no weight.")
-    else:
-        listing.rewrite = lambda entries, new: source.encode(
-            table.replaced(row_numbers[entries], np.full(len(entries), column), new, style)
-        )
-    return listing
 
 
 def check_edge_count(source: FileContent, found: int, announced: int) -> list[str]:

@@ -1,33 +1,91 @@
-"""JSON in, and JSON out again in the same style."""
+"""JSON in, and the same text out again with some values replaced."""
 
 import json
+import math
 import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from typing import Any
+from weakref import WeakKeyDictionary
 
 from metric_repair.core.errors import InputError
 from metric_repair.formats.text.decoding import FileContent
+from metric_repair.formats.text.numerals import NumberStyle, quoted
+
+Path = Sequence[str | int]  # The keys and positions that lead to a value.
+
+_STRING = r'"(?:[^"\\]++|\\.)*+"'
+_VALUE = re.compile(rf"({_STRING}\s*+:)|{_STRING}|[-\w.+]+", re.S)  # The group is a key, which is no value.
+_SPACE = re.compile(r"\s*")
+_loaded: WeakKeyDictionary[FileContent, Any] = WeakKeyDictionary()
 
 
 def is_json(source: FileContent) -> bool:
-    return (
-        re.match(r'(?://.*\s*)?\{\s*(?:["}]|$)|\[\s*(?:[\[\]{]|$|(?:-?[\d.eE+-]+|null)\s*,)', source.head) is not None
-    )
+    start = r'\{\s*(?:["}]|$)|\[\s*(?:[\[\]{]|$|(?:-?[\d.eE+-]+|null)\s*,)'
+    return re.match(rf"(?://.*\s*)?{start}", source.head) is not None
 
 
 def load(source: FileContent) -> Any:
+    """Parsed once for each source, so it must not be changed."""
+    repeated: list[str] = []
+
+    def as_object(members: list[tuple[str, Any]]) -> dict[str, Any]:
+        if len(result := dict(members)) < len(members):
+            repeated.append(Counter(key for key, _ in members).most_common(1)[0][0])
+        return result
+
+    if source not in _loaded:
+        try:
+            _loaded[source] = _parse(source.text, object_pairs_hook=as_object)
+        except json.JSONDecodeError as error:
+            raise InputError(f"{source.line_at(error.pos)}: the JSON is damaged or cut off ({error.msg}).") from None
+        except (RecursionError, ValueError):
+            raise InputError("The JSON is nested too deeply, or holds a number with thousands of digits.") from None
+        source.notes += [f"An object has the key {quoted(key)} twice. Its last value was used." for key in repeated[:1]]
+    return _loaded[source]
+
+
+def _parse(text: str, **hooks: Any) -> Any:
+    """Several documents, as in JSON Lines, make a list."""
+    decoder, documents, position = json.JSONDecoder(strict=False, **hooks), list[Any](), 0
+    while (position := _SPACE.match(text, position).end()) < len(text) or not documents:  # type: ignore[union-attr]
+        document, position = decoder.raw_decode(text, position)
+        documents.append(document)
+    return documents if len(documents) > 1 else documents[0]
+
+
+def with_values(source: FileContent, changes: Iterable[tuple[Path, float | str]], style: NumberStyle) -> bytes | None:
+    """The file with new numbers or texts at these paths. None if a path leads to no value. NaN is written as null."""
+    text, edits = source.text, []
+    # A document of the same shape, in which each value is its own offset in the text.
+    offsets = _parse(_VALUE.sub(lambda found: found[1] or str(found.start()), text))
+    for path, value in changes:
+        offset = value_at(offsets, path)
+        if not isinstance(offset, int) or not (old := _VALUE.match(text, offset)):
+            return None
+        edits.append((*old.span(), _spelled(value, old[0], style)))
+    return source.spliced(edits)
+
+
+def _spelled(value: float | str, old: str, style: NumberStyle) -> str:
+    """Text stays text, and a number a number."""
+    if not isinstance(value, str):
+        if math.isnan(value):
+            return "null"
+        if not old.startswith('"') and style.units is None:
+            return NumberStyle().write(value, old)
+        value = style.write(value, json.loads(old, strict=False) if old.startswith('"') else "")
+    return json.dumps(value, ensure_ascii=old.isascii())
+
+
+def value_at(document: Any, path: Path) -> Any:
+    """None where the path leads nowhere."""
     try:
-        return json.loads(source.text, strict=False)
-    except json.JSONDecodeError as error:
-        raise InputError(f"{source.line_at(error.pos)}: the JSON is damaged or cut off ({error.msg}).") from None
-    except (RecursionError, ValueError):
-        raise InputError("The JSON is nested too deeply, or holds a number with thousands of digits.") from None
-
-
-def dump(source: FileContent, document: Any) -> bytes:
-    indent = re.match(r".\n([ \t]+)", source.head)
-    separators = None if indent or ", " in source.head else (",", ":")
-    text = json.dumps(document, indent=indent and indent[1], separators=separators, ensure_ascii=source.data.isascii())
-    return source.encode([f"{text}\n".replace("\n", "\r\n" if source.lines[0].endswith("\r\n") else "\n")])
+        for step in path:
+            document = document[step]
+    except (LookupError, TypeError):
+        return None
+    return document
 
 
 def member(document: Any, *names: str) -> Any:

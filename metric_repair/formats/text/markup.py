@@ -7,15 +7,19 @@ from dataclasses import dataclass, field
 from itertools import accumulate
 from typing import Any
 from xml.sax import ContentHandler, SAXParseException
+from xml.sax.saxutils import quoteattr
 
 from metric_repair.core.errors import InputError
 from metric_repair.formats.limits import check_size
+from metric_repair.formats.options import names_a_weight
 from metric_repair.formats.text.decoding import FileContent
 
 _LONGEST_TEXT = 100_000  # Beyond any label or number. Embedded pictures are longer.
-_WEIGHT_ATTRIBUTES = ("weight", "distance", "length", "cost", "label")
-_START_TAG = re.compile(r"""<[^\s/>]+(?:\s+[^\s=]+\s*=\s*(?:"[^"]*"|'[^']*'))*""")
+_START_TAG = re.compile(r"""<([^\s/>]+)(?:\s+[^\s=]+\s*=\s*(?:"[^"]*"|'[^']*'))*""")
+_INSIDE = re.compile(r"\s*>(?:\s|<!--.*?-->)*+((?:<!\[CDATA\[.*?]]>|[^<])*?)\s*<(?!!\[)", re.S)
 _ATTRIBUTE = re.compile(r"""\s([^\s=]+)\s*=\s*(?:"([^"]*)"|'([^']*)')""")
+
+Edit = tuple[int, int, str]  # A stretch of the text, and what takes its place.
 
 
 @dataclass(slots=True)
@@ -25,6 +29,7 @@ class Element:
     offset: int
     text: str = ""
     children: list["Element"] = field(default_factory=list)
+    end: int = 0  # Where its closing tag starts.
 
     def find(self, tag: str) -> list["Element"]:
         return [child for child in self.children if child.tag == tag]
@@ -39,22 +44,41 @@ class Element:
 
     def own_weights(self) -> dict[str, str]:
         """The XML attributes that are named like a weight."""
-        return {name: value for name, value in self.attributes.items() if name.lower() in _WEIGHT_ATTRIBUTES}
+        return {
+            name: value for name, value in self.attributes.items() if name.lower() == "label" or names_a_weight(name)
+        }
 
-    def attribute_edit(self, text: str, name: str, value: str) -> tuple[int, int, str]:
+    def attribute_edit(self, text: str, name: str, value: str) -> Edit:
         """The edit to the file's text that sets an attribute, or adds it."""
-        tag = _START_TAG.match(text, self.offset)
-        end = tag.end() if tag else self.offset
+        end = self._start_tag(text).end()
         for found in _ATTRIBUTE.finditer(text, self.offset, end):
             if found[1] == name:
                 return *found.span(found.lastindex or 0), value
         return end, end, f' {name}="{value}"'
 
-    def text_edit(self, text: str, value: str) -> tuple[int, int, str] | None:
-        """The edit that replaces the content, if that is plain text."""
-        tag = _START_TAG.match(text, self.offset)
-        content = re.compile(r"\s*>\s*([^<]+?)\s*<").match(text, tag.end()) if tag else None
-        return (*content.span(1), value) if content and content[1] == self.text.strip() else None
+    def text_edit(self, text: str, value: str) -> Edit:
+        """The edit that replaces the text up to the first child, and keeps the white space around it."""
+        inside = _INSIDE.match(text, self._start_tag(text).end())
+        return (*inside.span(1), value) if inside else self._addition(text, value)
+
+    def child_edit(self, text: str, *tags: str, content: str = "", **attributes: str) -> Edit:
+        """The edit that adds a last child, or several that are nested. The innermost gets the rest."""
+        prefix = "".join(self._start_tag(text)[1].rpartition(":")[:2])
+        spelled = "".join(f" {name}={quoteattr(value)}" for name, value in attributes.items())
+        for tag in reversed(tags):
+            content = f"<{prefix}{tag}{spelled}>{content}</{prefix}{tag}>" if content else f"<{prefix}{tag}{spelled}/>"
+            spelled = ""
+        return self._addition(text, content)
+
+    def _addition(self, text: str, content: str) -> Edit:
+        tag = self._start_tag(text)
+        empty = re.compile(r"\s*/>").match(text, tag.end())
+        return (*empty.span(), f">{content}</{tag[1]}>") if empty else (self.end, self.end, content)
+
+    def _start_tag(self, text: str) -> re.Match[str]:
+        if (tag := _START_TAG.match(text, self.offset)) is None:
+            raise InputError(f"The <{self.tag}> element cannot be found again in the file. Choose another format.")
+        return tag
 
 
 class _TreeBuilder(ContentHandler):
@@ -65,8 +89,7 @@ class _TreeBuilder(ContentHandler):
         self._counts = {"node": 0, "edge": 0}
 
     def startElement(self, name: str, attrs: Any) -> None:
-        offset = self._line_starts[self._parser.getLineNumber() - 1] + self._parser.getColumnNumber()
-        element = Element(name.rpartition(":")[2].lower(), dict(attrs.items()), offset)
+        element = Element(name.rpartition(":")[2].lower(), dict(attrs.items()), self._offset())
         self.open[-1].children.append(element)
         self.open.append(element)
         if element.tag in self._counts:
@@ -74,7 +97,10 @@ class _TreeBuilder(ContentHandler):
             check_size(*self._counts.values())
 
     def endElement(self, name: str) -> None:
-        self.open.pop()
+        self.open.pop().end = self._offset()
+
+    def _offset(self) -> int:
+        return self._line_starts[self._parser.getLineNumber() - 1] + self._parser.getColumnNumber()
 
     def characters(self, content: str) -> None:
         element = self.open[-1]

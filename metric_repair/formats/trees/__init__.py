@@ -1,0 +1,1 @@
+"""Finding a table in nested lists and objects."""

@@ -1,0 +1,205 @@
+"""A grid is a level whose values each have two ends. These are the ways in which a document can give them."""
+
+import math
+from dataclasses import dataclass, replace
+from itertools import product
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from metric_repair.core.types import Indices
+from metric_repair.formats.options import names_a_weight, words
+from metric_repair.formats.tables.edge_ends import named_ends
+from metric_repair.formats.tables.matrices import condensed_ends
+from metric_repair.formats.text.numerals import is_amount
+from metric_repair.formats.trees.levels import Level, Step
+from metric_repair.formats.trees.pair_keys import split_keys
+from metric_repair.formats.trees.places import FROM_WORDS, NAME_WORDS, TO_WORDS, label_of, lists_beside, stems
+
+MOST_MEMBERS = 100  # More keys than this are names of vertices.
+_LONGEST_TUPLE = 6
+_EDGE_LISTS = {"edge", "link", "arc", "pair", "connection"}
+_NAMING_WORDS = FROM_WORDS | TO_WORDS | {"id", "key", "code", "node", "place", "neighbor", "neighbour", *NAME_WORDS}
+_OTHER_PLACES = "Its rows and its columns are about different places. Ask for all places on both sides."
+
+Names = NDArray[Any]  # A label or None for each value of a level.
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    cells: Level
+    u: Indices  # For each value. -1 if it is no cell, as the name in a row is not.
+    v: Indices
+    count: int
+    labels: list[str] | None = None  # None where the vertices are only numbered.
+    is_evident: bool = False  # Whether the ends alone show that this is a table of pairs.
+    two_way: bool = False
+    end_members: tuple[Step, ...] = ()
+    fault: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Side:
+    """What may tell one end of each value of a level: its position, its key, or one of its members."""
+
+    positions: Indices
+    namings: dict[Step | None, Names]  # By member. None stands for the keys.
+
+    @classmethod
+    def of_items(cls, level: Level, items: Level) -> "Side":
+        namings: dict[Step | None, Names] = {}
+        if items.keys is not None:
+            namings[None] = _array([key.strip() for key in items.keys])
+        elif items.kind is list and _texts(items, 0) and items.sizes.max() <= _LONGEST_TUPLE:
+            namings[0] = _names(items, 0)
+        elif items.kind is dict:
+            steps = [step for step in items.members[:MOST_MEMBERS] if _may_name(str(step))]
+            for step in sorted(steps, key=lambda step: not stems(str(step)) & {*NAME_WORDS, *FROM_WORDS})[:4]:
+                if None not in (names := _names(items, step)).tolist():
+                    namings[step] = names
+        return cls(level.positions(), namings)
+
+    def spread(self, level: Level) -> "Side":
+        return Side(level.spread(self.positions), {step: level.spread(names) for step, names in self.namings.items()})
+
+
+def of_records(level: Level) -> Grid | None:
+    """Records that name both ends: ``{"from": "a", "to": "b", ...}``, or ``["a", "b", 3]``."""
+    if (steps := _end_members(level)) is None:
+        return None
+    first, second = (_names(level, step) for step in steps)
+    if all({"index", "idx"} & set(words(str(step))) for step in steps):
+        return _of_indices(level, first, second, steps)
+    grid = _of_names(level, first, second, end_members=steps)
+    if (half := np.flatnonzero((grid.u < 0) & (first != second))).size:
+        return replace(grid, fault=f"{level.place(int(half[0]))} has only one of {steps[0]!r} and {steps[1]!r}.")
+    return grid if grid.count else None
+
+
+def _end_members(level: Level) -> tuple[Step, Step] | None:
+    if level.kind is list and 3 <= level.sizes.min() <= level.sizes.max() <= _LONGEST_TUPLE:
+        is_edge_list = bool(level.names) and bool(stems(level.names[-1]) & _EDGE_LISTS)
+        return (0, 1) if is_edge_list or (_texts(level, 0) and _texts(level, 1) and not _texts(level, 2)) else None
+    if level.kind is not dict or len(level.members) > MOST_MEMBERS:
+        return None
+    records = [value for value in level.sample[:50] if type(value) is dict]
+    steps = [str(step) for step in level.members if any(label_of(each.get(step)) is not None for each in records)]
+    found = named_ends(steps, set())
+    return (steps[found[0]], steps[found[1]]) if found else None
+
+
+def _of_indices(level: Level, first: Names, second: Names, steps: tuple[Step, Step]) -> Grid | None:
+    """Protocol buffers leave out an index of 0."""
+    if not all(name is None or (name.isascii() and name.isdigit() and len(name) < 8) for name in {*first, *second}):
+        return None
+    u, v = (np.array([int(name or 0) for name in names], np.int64) for names in (first, second))
+    least = min(u.min(), v.min(), 1)
+    rows, columns = int(u.max() + 1 - least), int(v.max() + 1 - least)
+    fault = _OTHER_PLACES if rows != columns and rows * columns == len(u) else ""
+    labels = [str(number) for number in range(1, max(rows, columns) + 1)] if least else None
+    return Grid(level, u - least, v - least, max(rows, columns), labels, True, end_members=steps, fault=fault)
+
+
+def of_pair_keys(items: Level) -> Grid | None:
+    """``{"a-b": 3, ...}``"""
+    if not items.keys or (pairs := split_keys(items.keys)) is None:
+        return None
+    first, second = (_array([pair and pair[end] for pair in pairs]) for end in (0, 1))
+    return _of_names(items, first, second)
+
+
+def of_flat_list(items: Level) -> Grid | None:
+    """A square row after row, or the pairs in SciPy's order."""
+    size = len(items.values)
+    if items.keys or items.kind or (items.names and not names_a_weight(items.names[-1])):
+        return None
+    side, points = math.isqrt(size), (1 + math.isqrt(1 + 8 * size)) // 2
+    if side**2 == size > 1 and not any(items.values[:: side + 1]):
+        return Grid(items, *np.divmod(np.arange(size), side), side)
+    if points * (points - 1) == 2 * size and (not items.names or any(lists_beside(items, points))):
+        return Grid(items, *condensed_ends(points), points, is_evident=True, two_way=True)
+    return None
+
+
+def of_rows(rows: Level, side: Side, cells: Level) -> Grid | None:
+    """Rows that each hold their cells. Names that occur on both sides go before positions."""
+    across, down = Side.of_items(rows, cells), side.spread(rows)
+    namings = dict(down.namings)
+    if across.namings:
+        for name, places in lists_beside(cells, len(rows.values)):
+            namings.setdefault(name, rows.spread(_array(list(map(label_of, places)))))
+    for (row_step, first), (step, second) in product(namings.items(), across.namings.items()):
+        if step is None and cells.kind is None:
+            second = np.where(_are_remarks(cells, first, second), np.array(None), second)
+        if _overlap(first, second):
+            is_incoming = stems(str(row_step)) & TO_WORDS and stems(str(step)) & FROM_WORDS
+            grid = _of_names(cells, *((second, first) if is_incoming else (first, second)), rows_first=not is_incoming)
+            return replace(grid, end_members=() if step is None else (step,))
+    if cells.keys is None:
+        return _of_positions(rows, side, cells, down.positions, across.positions)
+    keys = list(dict.fromkeys(cells.keys))
+    if None not in down.namings:  # As pandas writes records: the rows are in the order of the keys.
+        if len(keys) != len(rows.values):
+            return None
+        return replace(_of_names(cells, _array(keys)[down.positions], _array(cells.keys)), is_evident=False)
+    grid = _of_names(cells, down.namings[None], across.namings[None], rows_first=True)
+    is_full = len(rows.values) > 1 and len(cells.values) == len(keys) * len(rows.values)
+    return replace(grid, is_evident=False, fault=_OTHER_PLACES if is_full else "")
+
+
+def _are_remarks(cells: Level, rows: Names, keys: Names) -> NDArray[np.bool_]:
+    """Members of a row that are no cells, such as its name and its coordinates."""
+    strangers = set(keys.tolist()) - set(rows.tolist())
+    remarks = {key for key in strangers if key.lower() in ("lat", "lon", "lng", "latitude", "longitude", "id", "name")}
+    texts = ((key, value) for key, value in zip(keys, cells.values, strict=True) if key in strangers)
+    remarks |= {key for key, value in texts if isinstance(value, str) and not is_amount(value) and _may_name(key)}
+    return np.array([key in remarks for key in keys.tolist()], np.bool_)
+
+
+def _of_positions(rows: Level, side: Side, cells: Level, u: Indices, v: Indices) -> Grid:
+    count, sizes = len(rows.values), rows.sizes
+    distinct = (names.tolist() for names in side.namings.values() if len(set(names)) == count)
+    grid = Grid(cells, u, v, count, next(distinct, None))
+    if (sizes == count).all():
+        return grid
+    steps = np.arange(count)
+    if count > 2 and any(np.array_equal(sizes, steps + own) for own in (0, 1)):
+        return replace(grid, two_way=True)
+    if count > 2 and any(np.array_equal(sizes, steps[::-1] + own) for own in (0, 1)):
+        return replace(grid, v=v + count - sizes[u], two_way=True)
+    row = int(np.argmax(sizes != count))
+    fault = f"A square matrix of {count:,} rows needs {count:,} values in each, and row {row} has {sizes[row]:,}."
+    return replace(grid, fault=fault)
+
+
+def _of_names(cells: Level, first: Names, second: Names, rows_first: bool = False, **more: Any) -> Grid:
+    pairs = np.column_stack([first, second])
+    is_cell = np.not_equal(pairs, np.array(None)).all(axis=1)
+    labels = list(dict.fromkeys(pairs[is_cell].ravel("F" if rows_first else "C").tolist()))
+    index = {label: position for position, label in enumerate(labels)}
+    ends = np.full(pairs.shape, -1)
+    ends[is_cell] = np.array([index[label] for label in pairs[is_cell].ravel().tolist()], np.int64).reshape(-1, 2)
+    return Grid(cells, ends[:, 0], ends[:, 1], len(labels), labels, is_evident=True, **more)
+
+
+def _overlap(first: Names, second: Names) -> bool:
+    rows, columns = set(first.tolist()), set(second.tolist()) - {None}
+    return None not in rows and 2 * len(rows & columns) >= min(len(rows), len(columns)) > 0
+
+
+def _may_name(key: str) -> bool:
+    return bool(stems(key) & _NAMING_WORDS) and not names_a_weight(key)
+
+
+def _texts(level: Level, position: int) -> bool:
+    values = level.member(position).sample
+    return all(isinstance(value, str) for value in values) and not all(map(is_amount, values))
+
+
+def _names(level: Level, step: Step) -> Names:
+    return _array(list(map(label_of, level.member(step).values)))
+
+
+def _array(names: list[Any]) -> Names:
+    return np.fromiter(names, object, len(names))

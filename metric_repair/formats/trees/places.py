@@ -1,0 +1,114 @@
+"""What a document says of the vertices: in the records that hold the rows, or in a list beside the table."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from metric_repair.core.errors import InputError
+from metric_repair.core.numbers import plain_number
+from metric_repair.core.types import Floats
+from metric_repair.formats.attributes import as_positions, position_of
+from metric_repair.formats.labels import names_or_ids
+from metric_repair.formats.options import names_a_weight, words
+from metric_repair.formats.text.json_text import member, value_at
+from metric_repair.formats.text.numerals import quoted
+from metric_repair.formats.trees.levels import Level
+
+FROM_WORDS = {"source", "src", "from", "origin", "orig", "start"}
+TO_WORDS = {"target", "tgt", "dst", "dest", "destination", "to", "end"}
+NAME_WORDS = ("name", "label", "title", "city", "address")
+# Lists in routing problems that may be as long as the table, but are about something else.
+OTHER_LISTS = {"vehicle", "job", "shipment", "profile", "unit", "annotation", "metric", "fleet", "window", "error"}
+
+_LIST_WORDS = {"place", "node", "vertice", "citie", "location", "point", "stop", "station", "site", "waypoint", "id"}
+_LIST_WORDS |= {"addresse", "taxa", "sample", "region", "coordinate", "coord", "header", *NAME_WORDS}
+_ROW_WORDS, _COLUMN_WORDS = FROM_WORDS | {"index", "row"}, TO_WORDS | {"column", "col"}
+
+
+def stems(name: str) -> set[str]:
+    return {word.removesuffix("s") for word in words(name)}
+
+
+def label_of(value: Any) -> str | None:
+    """An end of an edge: a name, a number, a whole node as D3 leaves it, or a pair of coordinates."""
+    if type(value) is str:
+        return value.strip()
+    if type(value) in (int, float):
+        return str(plain_number(value) if isinstance(value, float) else value)
+    if isinstance(value, dict) and not isinstance(name := member(value, "id", *NAME_WORDS, "index"), dict | None):
+        return label_of(name)
+    point = _point(value)
+    return None if point is None else "{}, {}".format(*point)
+
+
+def _point(place: Any) -> Any:
+    if isinstance(place, dict):
+        inner = member(place, "location", "coordinates", "position", "point")
+        place = position_of(place) or (position_of(inner) if isinstance(inner, dict) else inner)
+    is_pair = isinstance(place, list | tuple) and len(place) == 2
+    return tuple(place) if is_pair and all(type(number) in (int, float) for number in place) else None
+
+
+def _name(place: Any) -> str:
+    name = member(place, *NAME_WORDS, "id", "code") if isinstance(place, dict) else place
+    return "" if isinstance(name, list | dict) else label_of(name) or ""
+
+
+def lists_beside(table: Level, count: int) -> Iterator[tuple[str, list[Any]]]:
+    """The lists of this length in the objects around a table, nearest first, with their names."""
+    levels = [table]
+    while levels[-1].parent:
+        levels.append(levels[-1].parent)
+    path = table.path(0)
+    around = [value_at(levels[-1].values[0], path[:depth]) for depth in reversed(range(len(path)))]
+    holders = [holder for holder in around if isinstance(holder, dict)]
+    holders += [inner for holder in holders for inner in holder.values() if isinstance(inner, dict)]
+    for name, places in (item for holder in holders for item in holder.items()):
+        if isinstance(places, list) and len(places) == 1 and isinstance(places[0], list):  # Valhalla nests them.
+            places = places[0]
+        if (
+            isinstance(places, list)
+            and len(places) == count
+            and name not in table.names
+            and not stems(name) & OTHER_LISTS
+        ):
+            yield name, places
+
+
+class Places(NamedTuple):
+    labels: list[str]
+    positions: Floats | None = None
+    column_order: list[int] | None = None  # The row of each column, if the orders differ.
+
+
+def describe_places(table: Level, count: int, notes: list[str]) -> Places:
+    """For a table whose rows and columns are only numbered."""
+    found = dict(reversed(list(lists_beside(table, count))))
+    lists = [(name, places) for name, places in reversed(found.items()) if not names_a_weight(name)]
+    sides = [next((places for name, places in lists if stems(name) & own), None) for own in (_ROW_WORDS, _COLUMN_WORDS)]
+    known = [places for name, places in lists if stems(name) & _LIST_WORDS]
+    known = [places for places in (*sides, *known) if places]
+    points = (as_positions(map(_point, places)) for places in known)
+    positions = next((each for each in points if each is not None), None)
+    order = _column_order(sides[0], sides[1]) if sides[0] and sides[1] else None
+    numbers = [str(number) for number in range(count)]
+    for places in sorted(known, key=lambda places: _name(places[0]).isdigit()):
+        names = list(map(_name, places))
+        # Beside coordinates, a shared or missing name is that of a street.
+        if all(names) and (len(set(names)) == count or isinstance(places[0], str)):
+            return Places(names_or_ids(names, numbers, notes), positions, order)
+    for name, places in lists:
+        names = [each if isinstance(each, str) else member(each, *NAME_WORDS) for each in places]
+        if all(isinstance(each, str) for each in names) and len(set(names)) == count:
+            notes.append(f"The labels come from the list {quoted(name)}.")
+            return Places(names_or_ids(names, numbers, notes), positions, order)
+    return Places(numbers, positions, order)
+
+
+def _column_order(rows: list[Any], columns: list[Any]) -> list[int] | None:
+    first, second = ([_point(place) or _name(place) for place in side] for side in (rows, columns))
+    if first == second or list(map(str, range(len(rows)))) in (first, second):
+        return None
+    row_of = {place: row for row, place in enumerate(first)}
+    if len(row_of) < len(rows) or row_of.keys() != set(second):
+        raise InputError("The sources and destinations of the table differ. Ask for all places on both sides.")
+    return [row_of[place] for place in second]
