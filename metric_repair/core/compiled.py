@@ -6,6 +6,7 @@ import time
 import zlib
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -52,11 +53,12 @@ class Kernel:
             if self._compiled is None:
                 from numba import njit
 
+                from metric_repair.core.kernel_cache import KernelCache
+
                 _link_subroutines(self.interpreted)
-                try:
-                    self._compiled = njit(cache=True, nogil=True)(self.interpreted)
-                except RuntimeError:  # No folder for the cache is writable.
-                    self._compiled = njit(nogil=True)(self.interpreted)
+                self._compiled = njit(nogil=True)(self.interpreted)
+                with suppress(RuntimeError, OSError):  # No folder for the cache is writable.
+                    vars(self._compiled)["_cache"] = KernelCache(self.interpreted)
             return self._compiled
 
     def for_size(self, edge_count: int) -> Callable[..., Any]:
