@@ -11,7 +11,7 @@ from metric_repair.core.errors import InputError
 from metric_repair.core.graph import Graph
 from metric_repair.core.types import Indices
 from metric_repair.core.wording import counted
-from metric_repair.formats import limits
+from metric_repair.formats import limits, saved
 from metric_repair.formats.building import build_graph
 from metric_repair.formats.catalogue import FORMATS, Format, format_named, format_of_content, is_text_table
 from metric_repair.formats.filetypes import workbook
@@ -107,11 +107,13 @@ def read_bytes(data: bytes, name: str = "", *, format: str | None = None, **give
     options = Options(None if format is None else format_named(format).name, **given)
     limits.check_bytes(len(data))
     source = FileContent(unpacked(bytes(data)), name)
+    if saved.holds_arcs(source.data) and not options.symmetrize:
+        options = replace(options, directed=True)
     try:
         entry, listing = _listing(source, options)
     except ChoiceNeeded as question:
         raise _with_working_choices(question, source, options) from None
-    listing.notes[:0] = source.notes
+    listing.notes[:0] = [*source.notes, *saved.unread_notes(source.data)]
     parts = ["" if is_text_table(entry) else entry.title, listing.shape, source.encoding.upper()]
     description = ", ".join(filter(None, parts))
     has_zeros = bool(listing.distances(replace(options, zeros=None))[listing.values == 0].any())

@@ -1,15 +1,16 @@
 """Saved files and share links: a graph with the mode, the algorithm and the step that the user was on.
 
 Users keep these, so every version ever released must go on opening. Both forms carry the version.
+Version 2 added ``directed``, ``locked``, ``noise`` and ``decided``.
 """
 
 import base64
 import json
 import re
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -18,13 +19,16 @@ from metric_repair.core.errors import InputError
 from metric_repair.core.graph import Graph
 from metric_repair.core.modes import Mode, as_mode
 from metric_repair.core.numbers import plain_number
+from metric_repair.formats.limits import LARGEST_WEIGHT
+from metric_repair.formats.own_json import DAMAGE, check_version, edge_indices, expect
 
-VERSION = 1
+VERSION = 2
 LONGEST_LINK = 6_000  # Common proxies refuse request lines above 8 kB.
 
 _MOST_EDGES_IN_A_LINK = 4_000
 _MOST_UNPACKED_BYTES = 1_000_000
 _SAVED_FILE_START = re.compile(rb'(\xef\xbb\xbf)?\s*\{\s*"metric_repair"\s*:')
+_ADDED_IN_VERSION_2 = {"directed": False, "locked": [], "noise": None, "decided": []}
 
 
 @dataclass(frozen=True)
@@ -35,31 +39,50 @@ class Snapshot:
     algorithm: str = ""
     seed: int = 0
     support: tuple[int, ...] = ()  # The edges proposed to the Verifier.
+    locked: frozenset[int] = frozenset()
+    noise: float | None = None  # Of the search for suspects. None lets it choose.
+    decided: Mapping[int, float] = field(default_factory=dict)  # By edge, the values settled in review.
 
 
 def is_saved_file(data: bytes) -> bool:
     return _SAVED_FILE_START.match(data) is not None
 
 
+def holds_arcs(data: bytes) -> bool:
+    """Whether this is the saved file of a directed graph. The writer says so right after the version."""
+    return is_saved_file(data) and re.search(rb'"directed"\s*:\s*true', data[:200]) is not None
+
+
+def unread_notes(data: bytes) -> list[str]:
+    """What someone who reads only the graph of a saved file has to be told."""
+    if is_saved_file(data) and re.search(rb'"(?:locked|decided)"\s*:\s*\[\s*[^]\s]', data):
+        return ["This saved file also holds locks or review decisions, which only the app applies."]
+    return []
+
+
 def to_file(snapshot: Snapshot) -> bytes:
     """Node-link JSON, so that NetworkX and D3 read it too."""
     graph = snapshot.graph
-    nodes: list[dict[str, Any]] = [{"id": label} for label in _labels(graph)]
+    nodes: list[dict[str, Any]] = [{"id": label} for label in json_labels(graph)]
     if graph.positions is not None:
         nodes = [{**node, "x": x, "y": y} for node, (x, y) in zip(nodes, graph.positions.tolist(), strict=True)]
     edges = [{"source": nodes[u]["id"], "target": nodes[v]["id"], "weight": weight} for u, v, weight in _edges(graph)]
-    content = {"metric_repair": VERSION, "directed": False, "multigraph": False, "graph": _settings(snapshot)}
-    return json.dumps({**content, "nodes": nodes, "edges": edges}, ensure_ascii=False).encode()
+    head = {"metric_repair": VERSION, "directed": graph.directed, "multigraph": False}
+    content = {**head, "graph": _settings(snapshot), "nodes": nodes, "edges": edges}
+    return json.dumps(content, ensure_ascii=False).encode()
 
 
 def from_file(data: bytes) -> Snapshot:
     with _damage_reported("saved file"):
         content = json.loads(data)
-        _check_version(content["metric_repair"], "saved file")
+        version = content["metric_repair"]
+        check_version(version, VERSION, "saved file")
+        settings = _upgraded({**content["graph"], "directed": content.get("directed")}, version)
         nodes = content["nodes"]
         positions = [[node["x"], node["y"]] for node in nodes] if nodes and "x" in nodes[0] else None
         edges = [(edge["source"], edge["target"], edge["weight"]) for edge in content["edges"]]
-        return _snapshot(Graph.from_edges(edges, [node["id"] for node in nodes], positions), content["graph"])
+        labels, directed = [node["id"] for node in nodes], expect(settings["directed"], bool)
+        return _snapshot(Graph.from_edges(edges, labels, positions, directed=directed), settings)
 
 
 def to_link(snapshot: Snapshot) -> str | None:
@@ -69,7 +92,8 @@ def to_link(snapshot: Snapshot) -> str | None:
         return None
     content = {
         **_settings(snapshot),
-        "labels": _labels(graph),
+        "directed": graph.directed,
+        "labels": json_labels(graph),
         "positions": None if graph.positions is None else graph.positions.tolist(),
         # Columns compress better than rows.
         "u": graph.u.tolist(),
@@ -84,18 +108,38 @@ def to_link(snapshot: Snapshot) -> str | None:
 def from_link(link: str) -> Snapshot:
     with _damage_reported("link"):
         version, packed = link.split(".", 1)
-        _check_version(int(version), "link")
+        check_version(int(version), VERSION, "link")
         unpacker = zlib.decompressobj()
         text = unpacker.decompress(base64.urlsafe_b64decode(packed + "=="), _MOST_UNPACKED_BYTES)
         if not unpacker.eof:  # Only at the end is the checksum tested.
             raise ValueError
-        content = json.loads(text)
+        content = _upgraded(json.loads(text), int(version))
         u, v, weights = (np.array(content[column]) for column in ("u", "v", "weights"))
         positions = np.array(content["positions"]) if content["positions"] else None
-        return _snapshot(Graph(content["labels"], u, v, weights, positions=positions), content)
+        graph = Graph(content["labels"], u, v, weights, directed=expect(content["directed"], bool), positions=positions)
+        return _snapshot(graph, content)
 
 
-def _labels(graph: Graph) -> list[str | int]:
+def review_content(locked: Iterable[int], noise: float | None, decided: Mapping[int, float]) -> dict[str, Any]:
+    """Locks, noise and decisions as JSON values."""
+    return {
+        "locked": sorted(map(int, locked)),
+        "noise": None if noise is None else float(noise),
+        "decided": [[int(edge), plain_number(value)] for edge, value in decided.items()],
+    }
+
+
+def read_review(content: Mapping[str, Any], graph: Graph) -> dict[str, Any]:
+    """The ``locked``, ``noise`` and ``decided`` of `review_content`, checked against their graph."""
+    noise = None if content["noise"] is None else float(content["noise"])
+    decided = {edge: float(value) for edge, value in content["decided"]}
+    if not 0 <= (noise or 0) < 1 or not all(0 <= value <= LARGEST_WEIGHT for value in decided.values()):
+        raise ValueError
+    edge_indices(list(decided), graph.edge_count)
+    return {"locked": frozenset(edge_indices(content["locked"], graph.edge_count)), "noise": noise, "decided": decided}
+
+
+def json_labels(graph: Graph) -> list[str | int]:
     return [label if isinstance(label, str | int) else str(label) for label in graph.labels]
 
 
@@ -111,22 +155,21 @@ def _settings(snapshot: Snapshot) -> dict[str, Any]:
         "algorithm": snapshot.algorithm,
         "seed": snapshot.seed,
         "support": list(snapshot.support),
+        **review_content(snapshot.locked, snapshot.noise, snapshot.decided),
     }
 
 
+def _upgraded(settings: dict[str, Any], version: int) -> dict[str, Any]:
+    return {**settings, **_ADDED_IN_VERSION_2} if version == 1 else settings
+
+
 def _snapshot(graph: Graph, settings: dict[str, Any]) -> Snapshot:
-    support, seed = tuple(map(int, settings["support"])), int(settings["seed"])
-    if not 0 <= seed < 2**53 or not all(0 <= edge < graph.edge_count for edge in support):
+    support, seed = edge_indices(settings["support"], graph.edge_count), int(settings["seed"])
+    if not 0 <= seed < 2**53:
         raise ValueError
+    name, mode, algorithm = str(settings["name"]), as_mode(settings["mode"]), str(settings["algorithm"])
     graph = graph.with_tolerance(settings["tolerance"])
-    return Snapshot(graph, str(settings["name"]), as_mode(settings["mode"]), str(settings["algorithm"]), seed, support)
-
-
-def _check_version(version: int, thing: str) -> None:
-    if version < 1:
-        raise ValueError
-    if version > VERSION:
-        raise InputError(f"This {thing} has format version {version}, from a newer release. Upgrade to open it.")
+    return Snapshot(graph, name, mode, algorithm, seed, support, **read_review(settings, graph))
 
 
 @contextmanager
@@ -135,7 +178,7 @@ def _damage_reported(thing: str) -> Iterator[None]:
         yield
     except InputError:
         raise
-    except (ValueError, TypeError, LookupError, OverflowError, RecursionError, zlib.error):
+    except DAMAGE:
         raise InputError(
             f"This {thing} is damaged: part of it is missing or was changed. Ask for a new copy."
         ) from None

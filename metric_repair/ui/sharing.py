@@ -30,7 +30,8 @@ def open_link(space: Workspace, *, in_player: bool = False) -> None:
 
 
 def snapshot(space: Workspace, document: Document, algorithm: str) -> saved.Snapshot:
-    return saved.Snapshot(document.graph, document.name, space.mode, algorithm, space.seed, space.proposed(document))
+    run = (space.mode, algorithm, space.seed, space.proposed(document))
+    return saved.Snapshot(document.graph, document.name, *run, document.locked, document.noise, document.decided)
 
 
 def link_parameters(state: saved.Snapshot) -> dict[str, str] | None:

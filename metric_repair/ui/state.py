@@ -56,7 +56,10 @@ class Workspace:
         self._show(document)
 
     def open_snapshot(self, snapshot: Snapshot, *, in_player: bool = False) -> None:
-        self.open(Document(snapshot.graph, snapshot.name), snapshot.mode)
+        document = Document(
+            snapshot.graph, snapshot.name, locked=snapshot.locked, noise=snapshot.noise, decided=snapshot.decided
+        )
+        self.open(document, snapshot.mode)
         if in_player:
             self.played = snapshot.algorithm
         elif snapshot.algorithm in ALGORITHMS:

@@ -6,7 +6,10 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from typer.testing import CliRunner
 
+import metric_repair as mr
+from metric_repair.cli import app
 from metric_repair.core.errors import InputError
 from metric_repair.core.graph import Graph
 from metric_repair.formats import read_bytes, saved
@@ -39,22 +42,60 @@ FILE_1 = (
     '"NA", "target": "Zürich", "weight": 9}]}'
 )
 
+EXAMPLE_2 = saved.Snapshot(
+    Graph.from_edges(
+        [("Zürich", "007", 0.1), ("007", "Zürich", 2), ("007", "NA", 0), ("Zürich", "NA", 9)], directed=True
+    ),
+    "Streets",
+    "increase",
+    "auto",
+    locked=frozenset({0, 2}),
+    noise=0.05,
+    decided={3: 0.1},
+)
+
+# Written by format version 2, and likewise never to be changed.
+LINK_2 = (
+    "2.eNoljk1OxDAMRu_itTXyDEKI2XEBNuwoXYTETCPSuEocWCDuzteiSJH9_PzzQzWsSld68abqnZjcirZQI6ichGm1tAu5xqahK4xQbtayLy"
+    "twGG5AXTXBRzC2zZrTdZqZisXPnU_CF6TVcv-fes-UNOZ0FKc7ltN5hpBy0-g79DYU_eFdS4dCr29D5CO2HBdsE3nA__xE6NmsZ89WodVRCt"
+    "M49p3xBOUvZIj4clzwrfm2-D4RG8GEH-ffP5TMTpQ"
+)
+FILE_2 = (
+    '{"metric_repair": 2, "directed": true, "multigraph": false, "graph": {"name": "Streets", "tolerance": 0.0, "'
+    'mode": "increase", "algorithm": "auto", "seed": 0, "support": [], "locked": [0, 2], "noise": 0.05, "decided"'
+    ': [[3, 0.1]]}, "nodes": [{"id": "Zürich"}, {"id": "007"}, {"id": "NA"}], "edges": [{"source": "Zürich", "tar'
+    'get": "007", "weight": 0.1}, {"source": "007", "target": "Zürich", "weight": 2}, {"source": "007", "target":'
+    ' "NA", "weight": 0}, {"source": "Zürich", "target": "NA", "weight": 9}]}'
+)
+
 
 def contents(snapshot):
     graph = snapshot.graph
     positions = None if graph.positions is None else graph.positions.tolist()
-    return replace(snapshot, graph=(content(graph), positions))
+    return replace(snapshot, graph=(content(graph), positions, graph.directed))
 
 
 def test_version_1_still_opens():
     assert contents(saved.from_link(LINK_1)) == contents(saved.from_file(FILE_1.encode())) == contents(EXAMPLE)
 
 
+def test_version_2_still_opens():
+    assert contents(saved.from_link(LINK_2)) == contents(saved.from_file(FILE_2.encode())) == contents(EXAMPLE_2)
+
+
+def test_version_2_is_written():
+    assert saved.to_file(EXAMPLE_2).decode() == FILE_2
+    assert saved.to_link(EXAMPLE_2).startswith("2.")
+    assert contents(saved.from_link(saved.to_link(EXAMPLE_2))) == contents(EXAMPLE_2)
+
+
 @given(graphs(), modes, st.lists(st.text(), min_size=6, max_size=6, unique=True), st.booleans(), st.floats(0, 5))
 def test_links_and_files_lose_nothing(graph, mode, labels, placed, tolerance):
     positions = np.random.default_rng(0).normal(size=(graph.vertex_count, 2)) if placed else None
     graph = replace(graph, labels=labels[: graph.vertex_count], positions=positions, tolerance=tolerance)
-    snapshot = saved.Snapshot(graph.with_weights(graph.weights / 3), labels[0], mode, "spc")
+    edges = np.arange(graph.edge_count)
+    review = {"locked": frozenset(edges[::2]), "noise": tolerance / 7, "decided": {e: e / 3 for e in edges[::-3]}}
+    snapshot = saved.Snapshot(graph.with_weights(graph.weights / 3), labels[0], mode, "spc", **review)
     assert contents(saved.from_link(saved.to_link(snapshot))) == contents(snapshot)
     assert contents(saved.from_file(saved.to_file(snapshot))) == contents(snapshot)
 
@@ -75,12 +116,32 @@ def test_a_damaged_link_is_refused_or_unharmed(place, sign, cut):
         (lambda text: text[:-9], "damaged"),
         (lambda text: text.replace('"support": [1]', '"support": [7]'), "damaged"),
         (lambda text: text.replace('"weight": 9', '"weight": -9'), "weight -9"),
-        (lambda text: text.replace('"metric_repair": 1', '"metric_repair": 2'), "newer release"),
+        (lambda text: text.replace('"metric_repair": 1', '"metric_repair": 3'), "newer release"),
     ],
 )
 def test_a_damaged_file_gets_a_message(damage, message):
     with pytest.raises(InputError, match=message):
         saved.from_file(damage(FILE_1).encode())
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ('"locked": [0, 2]', '"locked": [0, 4]'),
+        ('"locked": [0, 2]', '"locked": [-1]'),
+        ('"locked": [0, 2]', '"locked": "02"'),
+        ('"locked": [0, 2], ', ""),
+        ('"noise": 0.05', '"noise": 1'),
+        ('"noise": 0.05', '"noise": NaN'),
+        ("[[3, 0.1]]", "[[3, -0.1]]"),
+        ("[[3, 0.1]]", "[[3.5, 0.1]]"),
+        ("[[3, 0.1]]", "[3]"),
+        ('"directed": true', '"directed": "no"'),
+    ],
+)
+def test_damage_to_what_version_2_added_gets_a_message(old, new):
+    with pytest.raises(InputError, match="damaged"):
+        saved.from_file(FILE_2.replace(old, new).encode())
 
 
 def test_a_large_graph_gets_no_link():
@@ -90,3 +151,19 @@ def test_a_large_graph_gets_no_link():
 def test_other_readers_take_a_saved_file():
     assert content(read_bytes(FILE_1.encode())) == content(EXAMPLE.graph)
     assert nx.node_link_graph(json.loads(FILE_1))["NA"]["Zürich"]["weight"] == 9
+    assert nx.node_link_graph(json.loads(FILE_2))["007"]["Zürich"]["weight"] == 2
+
+
+def test_a_saved_directed_graph_needs_no_option(tmp_path):
+    path, repaired = tmp_path / "streets.json", tmp_path / "repaired.json"
+    path.write_bytes(FILE_2.encode())
+    graph = mr.read(path)
+    assert graph.directed and content(graph) == content(EXAMPLE_2.graph)
+    assert "only the app" in graph.notes[0]
+    assert mr.read(path, symmetrize="min").edge_count == 3
+    assert "only the app" not in str(read_bytes(FILE_1.encode()).notes)
+
+    result = CliRunner().invoke(app, ["repair", str(path), "--mode", "decrease", "-o", str(repaired)])
+    assert result.exit_code == 0, result.output
+    again = saved.from_file(repaired.read_bytes())
+    assert again.graph.weights.tolist() == [0.1, 2, 0, 0.1] and again.locked == {0, 2}
