@@ -40,7 +40,9 @@ def write_bytes(graph: Graph, format: str | None = None) -> Written:
     if format is None or (entry.name == origin.format and not is_text_table(entry)):
         square = format is not None and entry.name in _WRITTEN_SQUARE and bool(np.any(origin.listing().two_way))
         if (data := _in_its_own_file(graph, origin, square)) is not None:
-            return Written(data, *losses.about_weights(graph, entry.name, entry.title))
+            notes = list(losses.about_weights(graph, entry.name, entry.title))
+            had_fractions = notes and np.any(np.modf(origin.listing().values)[0] > 0)
+            return Written(data) if had_fractions else Written(data, *notes)
         entry = entry if entry.writable or format else FORMATS["csv"]
         if not square:
             notes.append(

@@ -212,6 +212,12 @@ def test_coordinates_beside_a_table_place_its_vertices():
     assert graph.positions.tolist() == [[point["lon"], point["lat"]] for point in POINTS]
 
 
+@pytest.mark.parametrize("names", [["", "High St", "Low St", "Quay"], ["Quay", "High St", "Low St", "Quay"]])
+def test_streets_that_do_not_tell_the_places_apart_are_no_labels(names):
+    points = [{"name": name, "location": [i, 50]} for i, name in enumerate(names)]
+    assert list(load(json.dumps({"destinations": points, "durations": ONE_WAY}), directed=True).labels) == NUMBERS
+
+
 def test_a_repeated_key_is_noted():
     assert "'b' twice" in load('{"a": {"b": 1, "c": 9, "b": 2}, "b": {"c": 1}}').notes[0]
 
@@ -229,6 +235,9 @@ def test_a_repeated_key_is_noted():
         ({"locations": [[1, 2], [3, 4]], "max_time": 5, "min_time": 1}, "Found no graph"),
         ([{"from": "a", "to": "b", "distance": "far", "lanes": 2}], "found 'far'"),
         ([{"from": "a", "to": "b", "km": 1}, {"from": "a", "km": 2}], r"Entry \[1\] has only one"),
+        ({"a": {"b": 1, "c": 5}, "b": {"a": 1, "c": 1}, "c": [5, 1]}, "expected a row like the others"),
+        ({"a": [0, 1, 5], "b": [[1]], "c": [5, 1, 0]}, "row 1 has 1"),
+        ({"version": 2, "limits": {"jobs": 5}}, "Found no graph"),
         ({"rows": [], "status": "REQUEST_DENIED"}, "reports the error 'REQUEST_DENIED'"),
     ],
 )

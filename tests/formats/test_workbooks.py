@@ -141,6 +141,13 @@ def test_times_and_units_are_read_and_written_as_they_are(spelled):
     assert cells(write_bytes(filled)) == table(600, 55)
 
 
+def test_a_small_sheet_does_not_stand_in_for_a_table_with_a_bad_cell():
+    data = workbook(Roads=[*TABLE[:3], ["c", 9, "ask Ann", 0]], Budget=[["fuel", "May", 120]])
+    with pytest.raises(mr.ChoiceNeeded, match="cell C4") as asked:
+        load(data)
+    assert load(data, weight=asked.value.choices[0]).labels == ("fuel", "May")
+
+
 def test_a_time_of_more_than_a_day_in_a_clock_format():
     book = openpyxl.load_workbook(io.BytesIO(workbook(Roads=[["a", "b", 0.5], ["b", "c", 1.25], ["a", "c", 70]])))
     for row in book.active.rows:

@@ -74,6 +74,9 @@ def _listing(source: FileContent, table: Candidate, name: str) -> Listing:
         raise InputError(f"The table {quoted(name)} cannot be read. {grid.fault}" if table.names else grid.fault)
     check_size(vertices=grid.count)
     notes: list[str] = []
+    if not table.is_likely and (table.names or grid.labels):
+        subject = quoted(name) if table.names else "the whole file"
+        notes.append(f"Took {subject} for a table of distances, though neither its name nor its shape shows that.")
     places = Places(grid.labels) if grid.labels else describe_places(grid.cells, grid.count, notes)
     u, v = grid.u, grid.v if places.column_order is None else np.array(places.column_order)[grid.v]
     cells, is_square = np.flatnonzero(u >= 0), False

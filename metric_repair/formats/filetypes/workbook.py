@@ -28,6 +28,7 @@ from metric_repair.formats.text.numerals import NumberStyle, has_unit, spell
 
 _MOST_ROWS = 1_048_576  # Excel's own limit.
 _UNCOMPUTED = re.compile(rb"(?:</f>|<f [^<>]*/>)(?:</c>|<v ?/>|<v></v>)")
+_BAD_CELL = re.compile(r"^Sheet .*, cell \w+: expected (?:a number|an amount)")
 _DAY = 86_400  # Excel counts time in days.
 
 
@@ -35,6 +36,10 @@ _DAY = 86_400  # Excel counts time in days.
 class _Sheet:
     grid: CellGrid
     times: set[Address]  # The cells that are formatted as times. The grid spells them like a clock.
+
+    @property
+    def size(self) -> int:
+        return sum(map(len, self.grid.records))
 
 
 def recognise(source: FileContent) -> bool:
@@ -51,7 +56,10 @@ def read(source: FileContent, options: Options) -> Listing:
         names = [names[pick_weight(names, sheet, "sheet")]]
     outcomes = {name: _attempt(source, tables[name], replace(options, weight=column or None)) for name in names}
     usable = [name for name in names if isinstance(outcomes[name], Listing | ChoiceNeeded)]
-    usable = usable or [max(names, key=lambda name: sum(map(len, tables[name].grid.records)))]
+    usable = usable or [max(names, key=lambda name: tables[name].size)]
+    for name in names:  # A small sheet must not stand in for a larger table that has a bad cell.
+        if tables[name].size > max(tables[other].size for other in usable) and _BAD_CELL.search(str(outcomes[name])):
+            raise ChoiceNeeded(f"{outcomes[name]} Mend that cell, or read another sheet.", "weight", usable)
     picked = pick_weight(usable, None, "sheet")
     name, outcome = usable[picked], outcomes[usable[picked]]
     if isinstance(outcome, ChoiceNeeded) and outcome.option == "weight" and len(tables) > 1:

@@ -12,7 +12,7 @@ from metric_repair.core.types import Indices
 from metric_repair.formats.options import names_a_weight, words
 from metric_repair.formats.tables.edge_ends import named_ends
 from metric_repair.formats.tables.matrices import condensed_ends
-from metric_repair.formats.text.numerals import is_amount
+from metric_repair.formats.text.numerals import is_amount, quoted
 from metric_repair.formats.trees.levels import Level, Step
 from metric_repair.formats.trees.pair_keys import split_keys
 from metric_repair.formats.trees.places import FROM_WORDS, NAME_WORDS, TO_WORDS, label_of, lists_beside, stems
@@ -135,7 +135,8 @@ def of_rows(rows: Level, side: Side, cells: Level) -> Grid | None:
         if _overlap(first, second):
             is_incoming = stems(str(row_step)) & TO_WORDS and stems(str(step)) & FROM_WORDS
             grid = _of_names(cells, *((second, first) if is_incoming else (first, second)), rows_first=not is_incoming)
-            return replace(grid, end_members=() if step is None else (step,))
+            fault = _unlike_row(rows, side.namings.get(row_step), set(grid.labels or ()))
+            return replace(grid, end_members=() if step is None else (step,), fault=fault)
     if cells.keys is None:
         return _of_positions(rows, side, cells, down.positions, across.positions)
     keys = list(dict.fromkeys(cells.keys))
@@ -144,8 +145,18 @@ def of_rows(rows: Level, side: Side, cells: Level) -> Grid | None:
             return None
         return replace(_of_names(cells, _array(keys)[down.positions], _array(cells.keys)), is_evident=False)
     grid = _of_names(cells, down.namings[None], across.namings[None], rows_first=True)
+    if any(type(row) is not dict for row in rows.values):
+        return None
     is_full = len(rows.values) > 1 and len(cells.values) == len(keys) * len(rows.values)
     return replace(grid, is_evident=False, fault=_OTHER_PLACES if is_full else "")
+
+
+def _unlike_row(rows: Level, names: Names | None, vertices: set[str]) -> str:
+    """A vertex whose row has another form than the others must not pass for one without edges."""
+    for position, row in enumerate(rows.values):
+        if row and type(row) is not rows.kind and (names is None or names[position] in vertices):
+            return f"{rows.place(position)}: expected a row like the others, found {quoted(row)}."
+    return ""
 
 
 def _are_remarks(cells: Level, rows: Names, keys: Names) -> NDArray[np.bool_]:

@@ -98,7 +98,7 @@ def describe_places(table: Level, count: int, notes: list[str]) -> Places:
             return Places(names_or_ids(names, numbers, notes), positions, order)
     for name, places in lists:
         names = [each if isinstance(each, str) else member(each, *NAME_WORDS) for each in places]
-        if all(isinstance(each, str) for each in names) and len(set(names)) == count:
+        if all(isinstance(each, str) and each.strip() for each in names) and len(set(names)) == count:
             notes.append(f"The labels come from the list {quoted(name)}.")
             return Places(names_or_ids(names, numbers, notes), positions, order)
     return Places(numbers, positions, order)

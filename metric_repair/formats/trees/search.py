@@ -48,7 +48,7 @@ class Candidate:
     def is_likely(self) -> bool:
         """By its ends, by zeros on its diagonal, or as lists in a list with a name such as "durations"."""
         grid = self.grid
-        if grid.is_evident or (self.is_named and grid.labels is None):
+        if grid.is_evident or (self.is_named and grid.labels is None and grid.count > 1):
             return True
         diagonal = [self.numbers.values[cell] for cell in np.flatnonzero(grid.u == grid.v).tolist()]
         return not grid.fault and len(diagonal) > 1 and all(value in (0, None, "0") for value in diagonal)
@@ -61,8 +61,9 @@ def find_candidates(document: Any) -> list[Candidate]:
         # What is much smaller than another table, and is not called a distance, is a setting.
         return [each for each in likely if 2 * len(each.grid.u) > largest or (each.is_named and not each.grid.fault)]
     found = [each for each in found if len(each.grid.cells.names) < 2 and not _is_about(each.names, _POINT_LISTS)]
-    nested = [each for each in found if each.grid.cells.names and not each.grid.fault]
-    return nested or sorted(found, key=lambda each: -len(each.grid.u))[:1]
+    largest = max((len(each.grid.u) for each in found), default=0)
+    found = [each for each in found if 2 * len(each.grid.u) > largest]
+    return [each for each in found if each.grid.cells.names and not each.grid.fault] or found[:1]
 
 
 def _search(level: Level, side: Side | None, depth: int) -> Iterator[Candidate]:
