@@ -3,13 +3,14 @@
 Only the names in ``__all__``, and those of their attributes that the manual lists, are public.
 """
 
-from metric_repair.api import check, repair, verify
+from metric_repair.api import check, repair, suspects, verify
 from metric_repair.core.cycles import BrokenCycle
 from metric_repair.core.errors import InfeasibleError, InputError, MetricRepairError, NotApplicableError
 from metric_repair.core.graph import Graph
 from metric_repair.core.repair import Change, Repair
 from metric_repair.core.report import Report
 from metric_repair.core.verifier import Verdict
+from metric_repair.diagnosis.ranked_list import Suspect, Suspects
 from metric_repair.formats import ChoiceNeeded, as_graph, read, write
 
 __version__ = "1.0.0"
@@ -25,12 +26,15 @@ __all__ = [
     "NotApplicableError",
     "Repair",
     "Report",
+    "Suspect",
+    "Suspects",
     "Verdict",
     "__version__",
     "as_graph",
     "check",
     "read",
     "repair",
+    "suspects",
     "verify",
     "write",
 ]

@@ -1,7 +1,7 @@
 """The public functions. Each takes anything that `as_graph` takes, and never modifies it."""
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from typing import Any
+from typing import Any, cast
 
 from metric_repair.core.budget import Budget
 from metric_repair.core.errors import InputError
@@ -12,6 +12,7 @@ from metric_repair.core.repair import Repair
 from metric_repair.core.report import Report, check_problem
 from metric_repair.core.steps import Progress
 from metric_repair.core.verifier import Verdict, verify_support
+from metric_repair.diagnosis.ranked_list import Suspects
 from metric_repair.formats import as_graph
 
 Pairs = Iterable[Sequence[Hashable]]
@@ -106,6 +107,40 @@ def verify(
     """
     problem = _problem(graph, mode, tolerance=tolerance, noise=noise, locked=locked)
     return verify_support(problem, problem.graph.mask(_edges(problem.graph, support, "the support")))
+
+
+def suspects(
+    graph: Any,
+    noise: float | str = "auto",
+    locked: Pairs = (),
+    time_limit: float | None = 10,
+    *,
+    tolerance: float | None = None,
+    stop: Callable[[], bool] | None = None,
+) -> Suspects:
+    """Find the few entries that noise cannot explain, each with its allowed range, an estimate and its accusers.
+
+    Parameters
+    ----------
+    graph, tolerance, locked, time_limit, stop : As for `repair`. A locked entry is never a suspect.
+    noise : The share by which a correct entry may be off, such as 0.05. "auto" chooses it, and allows for rounding.
+
+    Examples
+    --------
+    >>> stops = [0, 100, 230, 340, 520, 610]
+    >>> table = [[abs(a - b) for a in stops] for b in stops]
+    >>> table[1][4] = table[4][1] = 240
+    >>> found = suspects(table)
+    >>> print(found.entries[0])
+    1–4 is 240, but the other entries allow only 420: estimate 420
+    >>> print(found.entries[0].cycles[0])
+    1–5 is 510, but 1–4–5 is 240 + 90 = 330: deficit 180
+    """
+    from metric_repair.diagnosis.suspects import find_suspects
+
+    automatic = isinstance(noise, str) and noise == "auto"
+    problem = _problem(graph, tolerance=tolerance, noise=0 if automatic else cast(float, noise), locked=locked)
+    return find_suspects(problem, choose_noise=automatic, budget=Budget(time_limit, stop))
 
 
 def _problem(

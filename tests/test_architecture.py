@@ -10,7 +10,7 @@ ROOT = Path(__file__).resolve().parents[1]
 # A part may import from its own layer and from those below it.
 LAYERS = [
     {"core", "locations"},
-    {"algorithms", "solver", "reductions", "instances", "formats"},
+    {"algorithms", "solver", "diagnosis", "reductions", "instances", "formats"},
     {"api", "comparison", "course", "challenges", "experiments", "warmup", "launcher"},
     {"views"},
     {"ui"},

@@ -82,12 +82,22 @@ class Rule:
 
     def limit(self, units: Amount) -> Amount:
         """The least length that a path may have without breaking an edge of this weight."""
-        margin = self.tolerance
-        if self.scale.exact:
-            margin = min(_shift(margin, self.scale.decimals), float(LARGEST_EXACT_INTEGER))
-            if not self.noise:
-                return units - math.floor(margin * (1 + _FLOAT_ERROR))
-        return (units * ((1 - self.noise) * (1 - RELATIVE_SLACK)) - margin) / (1 + self.noise)
+        if self.scale.exact and not self.noise:
+            return units - self._margin
+        return (units * ((1 - self.noise) * (1 - RELATIVE_SLACK)) - self._margin) / (1 + self.noise)
+
+    def longest(self, length: Amount) -> Amount:
+        """The largest weight that a path of this length does not break, apart from the slack."""
+        room = 1 + SUMMING_ERROR if self.noise else 1  # So that 2 × 1.2 / 0.8 is not just below 3.
+        return (length * (1 + self.noise) + self._margin) / (1 - self.noise) * room
+
+    @property
+    def _margin(self) -> float:
+        """The tolerance in units."""
+        if not self.scale.exact:
+            return self.tolerance
+        margin = min(_shift(self.tolerance, self.scale.decimals), float(LARGEST_EXACT_INTEGER))
+        return margin if self.noise else math.floor(margin * (1 + _FLOAT_ERROR))
 
 
 def _shift(values: Amount, decimals: int) -> Amount:

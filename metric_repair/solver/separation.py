@@ -63,7 +63,7 @@ def violated_rows(lane: Lane, shares: Floats, heavy: Indices, levels: int, per_e
     parts: list[Rows] = []
     first, enough = 0, lane.work + max(_LEAST_WORK, 2 * lane.check_work)
     while first < count and (lane.work < enough or not parts) and not lane.done():
-        done, spent, lengths, members = find(network, shares, PricedQueries(*(c[first:] for c in queries)), wanted)
+        done, spent, lengths, members = find(network, shares, queries._make(c[first:] for c in queries), wanted)
         first += done
         lane.work += spent + work.COLLECT_ENTRY * len(members)
         if len(lengths):

@@ -2,15 +2,19 @@
 
 from metric_repair.core.paths.between_ends import Detours, detours, end_distances, measure
 from metric_repair.core.paths.dense import distance_matrix, suits_matrix
-from metric_repair.core.paths.dijkstra import distances_to, shortest_path_arcs
+from metric_repair.core.paths.dijkstra import distances_to, path_between, shortest_path_arcs
+from metric_repair.core.paths.spanning import Spans, spans
 
 __all__ = [
     "Detours",
+    "Spans",
     "detours",
     "distance_matrix",
     "distances_to",
     "end_distances",
     "measure",
+    "path_between",
     "shortest_path_arcs",
+    "spans",
     "suits_matrix",
 ]

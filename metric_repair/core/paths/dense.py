@@ -42,6 +42,22 @@ def distance_matrix(graph: Graph, removed: Mask | None = None) -> Floats:
     return distances[:count, :count]
 
 
+def min_plus(to_row: Floats, to_column: Floats) -> Floats:
+    """For each i and j, the least ``to_row[k, i] + to_column[k, j]``."""
+    rows, columns = to_row.shape[1], to_column.shape[1]
+    if max(len(to_row), columns) <= _NUMPY_VERTICES or rows < _TILE:
+        return np.array([(way[:, None] + to_column).min(axis=0) for way in to_row.T]).reshape(rows, columns)
+    to_row, to_column = (
+        np.pad(table, [(0, -size % _TILE) for size in table.shape], constant_values=np.inf)
+        for table in (np.ascontiguousarray(to_row), np.ascontiguousarray(to_column))
+    )
+    result, relax = np.full((to_row.shape[1], to_column.shape[1]), np.inf), _relax.compiled()
+    for first in range(0, len(to_row), _BLOCK):
+        block = slice(first, first + _BLOCK)
+        in_threads(partial(relax, result, to_row[block], to_column[block], False, THREADS), range(THREADS))
+    return result[:rows, :columns]
+
+
 def _floyd_warshall(distances: Floats) -> Floats:
     for via in range(len(distances)):
         np.minimum(distances, distances[:, via, None] + distances[via], out=distances)

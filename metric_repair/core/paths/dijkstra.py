@@ -72,7 +72,7 @@ def grow(tree: Tree, network: Network, forward: bool, source: int, bound: float,
             if length + units_at[slot] > bound:
                 break
             work += _EDGE_WORK
-            other = np.int64(neighbour[slot])
+            other = np.int64(neighbour[slot]).item()
             if length + units_at[slot] > distance[other] or removed[edge_at[slot]]:
                 continue
             reach = length + lengths[edge_at[slot]]
@@ -128,6 +128,13 @@ def find_paths(network: Network, queries: Queries, order: Indices) -> Indices:
                     vertex = tree.parent[vertex]
         first = last
     return np.array(steps, dtype=np.int64)
+
+
+def path_between(graph: Graph, source: int, target: int, removed: Mask) -> tuple[int, ...]:
+    """The edges of a shortest path."""
+    zeros = np.zeros((3, 1), np.int64)
+    queries = Queries(np.array([source]), np.array([target]), np.array([np.inf]), zeros[0], zeros[1])
+    return tuple(find_paths.for_size(graph.edge_count)(Network.of(graph, removed), queries, zeros[2]).tolist())
 
 
 def distances_to(graph: Graph, target: int, bound: float) -> dict[int, float]:

@@ -64,7 +64,7 @@ class Insertion:
         state = Network(graph.adjacency, graph.incoming, self.current, self.absent), self._guard, self._matrices
         columns, first = (edges, graph.u[edges], graph.v[edges], graph.units[edges]), 0
         while first < len(edges) and not enough():
-            rest = _Edges(*(column[first:] for column in columns))
+            rest = _Edges._make(column[first:] for column in columns)
             done, spent = insert(*state, rest, graph.directed, may_raise, self._workload.work_between_checks)
             first += done
             self.work += spent

@@ -1,0 +1,95 @@
+"""The answer of `metric_repair.suspects`."""
+
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+from metric_repair.core.cycles import BrokenCycle
+from metric_repair.core.graph import Graph
+from metric_repair.core.numbers import show_number, show_share
+from metric_repair.core.wording import counted
+
+
+class Point(NamedTuple):
+    noise: float
+    suspects: int
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Suspect:
+    """An entry whose ``value`` lies outside the range from ``low`` to ``high`` that the trusted entries allow."""
+
+    edge: int
+    name: str
+    u: Hashable
+    v: Hashable
+    value: float
+    estimate: float
+    low: float
+    high: float  # Infinite if the entry has no detour.
+    certainty: float  # Only its order matters.
+    find_cycles: Callable[[], list[BrokenCycle]] = field(kw_only=True)
+
+    @cached_property
+    def cycles(self) -> list[BrokenCycle]:
+        """The worst few broken cycles that it forms with trusted entries alone."""
+        return self.find_cycles()
+
+    def __str__(self) -> str:
+        low, high = show_number(self.low), show_number(self.high)
+        allowed = (
+            f"{low} or more" if self.high == float("inf") else f"only {low}" if low == high else f"{low} to {high}"
+        )
+        value, estimate = show_number(self.value), show_number(self.estimate)
+        return f"{self.name} is {value}, but the other entries allow {allowed}: estimate {estimate}"
+
+    def __repr__(self) -> str:
+        return f"<Suspect: {self}>"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Suspects:
+    """The ``entries``, most certain first. In ``graph`` they have their estimates, and the noise explains the rest."""
+
+    entries: list[Suspect]
+    graph: Graph
+    original: Graph
+    noise: float
+    rounding: float  # The step that every entry was taken to be rounded to, or 0.
+    chosen: bool  # Whether the noise was chosen here.
+    plateau: bool  # Whether a chosen noise sets errors clearly apart.
+    curve: tuple[Point, ...]  # By rising noise. The counts come from a quick search, so they can be a little high.
+    finished: bool
+    seconds: float
+
+    @property
+    def allowance(self) -> str:
+        """For a sentence: "3% noise", "rounding to 0.1", both, or nothing."""
+        parts = [f"{show_share(self.noise)} noise"] if self.noise else []
+        return " and ".join([*parts, f"rounding to {show_number(self.rounding)}"] if self.rounding else parts)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        late = "The run ended early, so the list may be longer than it need be, and fewer noises were tried."
+        return (*([self._choice()] if self.chosen else []), *([] if self.finished else [late]))
+
+    def _choice(self) -> str:
+        if not self.plateau:
+            return (
+                "The number of suspects has no clear plateau, so errors shade into noise here. "
+                f"The list is for {self.allowance or 'no noise'}: trust its order more than its length."
+            )
+        if not self.entries:
+            if not self.allowance:
+                return "Chose no noise: no cycle is broken."
+            return f"Chose {self.allowance}, which explains every broken cycle. A lower noise shows the next suspects."
+        return f"Chose {self.allowance or 'no noise'}: from there on, the number of suspects hardly falls."
+
+    def __str__(self) -> str:
+        count = counted(len(self.entries), "suspect") if self.entries else "No suspect"
+        among = counted(self.original.edge_count, "entry", "entries")
+        return f"{count} among {among}, allowing for {self.allowance or 'no noise'}"
+
+    def __repr__(self) -> str:
+        return f"<Suspects: {self}>"

@@ -1,0 +1,88 @@
+"""What each suspect should be, in the table's own digits."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from metric_repair.core.cycles import worst_cycles
+from metric_repair.core.graph import Graph
+from metric_repair.core.numbers import RELATIVE_SLACK
+from metric_repair.core.problem import Problem
+from metric_repair.core.report import check_problem
+from metric_repair.core.types import Floats
+from metric_repair.diagnosis.evidence import Witnesses
+from metric_repair.diagnosis.suspects.rounding import allowing_rounding
+
+_CAREFUL_ROUNDS = 3
+_MOST_CYCLES_A_ROUND = 300
+_DIGITS_WITH_NOISE = 4
+
+
+class Estimates(NamedTuple):
+    low: Floats
+    high: Floats
+    values: Floats
+    graph: Graph  # With the values in place.
+
+
+def estimate(problem: Problem, step: float, witnesses: Witnesses) -> Estimates:
+    """The middle of each range, as far as the estimates then agree with each other.
+
+    The witnesses speak of the problem that allows for rounding to the step, whose weights are half a step higher.
+    """
+    graph, edges = problem.graph, witnesses.asked
+    grid = step or (10.0**-graph.scale.decimals if graph.scale.on_grid else 0.0)
+
+    def weights(units: Floats, to_grid: np.ufunc) -> Floats:
+        scale = witnesses.problem.graph.scale
+        return _on_grid((scale.to_weights(units) if scale.exact else units) - step / 2, grid, to_grid)
+
+    (low_units, high_units), distances = witnesses.ranges, witnesses.spans.distance
+    low, high = np.maximum(weights(low_units, np.ceil), 0.0), weights(high_units, np.floor)
+    # The Verifier's weights, which can never break a cycle among themselves.
+    safe = weights(np.minimum(distances, witnesses.problem.graph.units.max(initial=0.0)), np.ceil)
+    low = np.minimum(low, safe)
+    high = np.maximum(high, safe)
+
+    # Noise widens the range unevenly: narrow it again before taking the middle.
+    shrink = (1 - problem.noise) / (1 + problem.noise)
+    floor, ceiling = low / shrink**0.5, high * shrink**0.5
+    middle = np.where(np.isfinite(high), (floor + ceiling) / 2, floor)
+    reverse = _reverse_weights(graph, witnesses)
+    middle = np.where((reverse >= low) & (reverse <= high), reverse, middle)
+    middle = _on_grid(middle, grid, np.rint) if grid or not problem.noise else _to_digits(middle)
+    values = np.clip(middle, low, high)
+
+    for attempt in range(_CAREFUL_ROUNDS + 1):
+        filled = graph.weights.copy()
+        filled[edges] = values if attempt < _CAREFUL_ROUNDS else safe
+        result = problem.about(graph.with_weights(filled))
+        report = check_problem(allowing_rounding(result, step))
+        if report.is_metric:
+            break
+        cycles = worst_cycles(report.problem, report.heavy_edges.indices[:_MOST_CYCLES_A_ROUND])
+        values = np.where(graph.mask(edge for cycle in cycles for edge in cycle.edges)[edges], safe, values)
+    return Estimates(low, high, filled[edges], result.graph)
+
+
+def _reverse_weights(graph: Graph, witnesses: Witnesses) -> Floats:
+    """In a table that is nearly symmetric, the trusted way back is the best guess. NaN where there is none."""
+    reverse = np.full(len(witnesses.asked), np.nan)
+    for place, edge in enumerate(witnesses.asked.tolist() if graph.directed else []):
+        back = graph.edge_between(int(graph.v[edge]), int(graph.u[edge]))
+        if back is not None and not witnesses.doubted[back]:
+            reverse[place] = graph.weights[back]
+    return reverse
+
+
+def _on_grid(values: Floats, grid: float, to_grid: np.ufunc) -> Floats:
+    if grid:
+        with np.errstate(invalid="ignore"):
+            steps = values / grid
+            on_a_step = np.abs(steps - np.rint(steps)) <= RELATIVE_SLACK * np.abs(steps) / 100
+        values = np.where(on_a_step, np.rint(steps), to_grid(steps)) * grid
+    return _to_digits(values, 15) if grid and grid < 1 else values
+
+
+def _to_digits(values: Floats, digits: int = _DIGITS_WITH_NOISE) -> Floats:
+    return np.array([float(f"{value:.{digits}g}") for value in values.tolist()])

@@ -1,0 +1,117 @@
+"""A cover that grows as the noise is lowered. A cycle that is broken at some noise is broken at every lower one."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from metric_repair.core.cycles import measure_against_limits, worst_cycles
+from metric_repair.core.graph import Graph
+from metric_repair.core.paths import detours
+from metric_repair.core.paths.dijkstra import Network
+from metric_repair.core.paths.labelling import PricedQueries, Wanted
+from metric_repair.core.paths.triangles import find_triangles
+from metric_repair.core.problem import Problem
+from metric_repair.core.types import Floats, Indices, Mask
+from metric_repair.diagnosis.suspects.blame import busiest_edges, tidied
+from metric_repair.solver.rows import Rows
+
+_MOST_HEAVY_EDGES = 100_000  # In one round.
+_ROWS_PER_EDGE = 8
+_CROWD, _CROWDED_SHARE = 8, 0.4
+_ROUNDS_THAT_DROP = 2  # Later rounds only add, so they soon end.
+
+
+@dataclass(frozen=True, eq=False)
+class Inquiry:
+    """A ``support`` that hits the ``rows``, which are broken cycles of the ``problem``."""
+
+    problem: Problem
+    support: Mask
+    rows: Rows = field(default_factory=Rows)
+    distances: Floats | None = None  # Between the ends of each edge without the support, once known.
+
+    @property
+    def size(self) -> int:
+        return int(np.count_nonzero(self.support))
+
+    @property
+    def is_crowded(self) -> bool:
+        """Whether the support holds a good part of the many edges that leave or enter some vertex."""
+        graph = self.problem.graph
+        for ends in ([graph.u], [graph.v]) if graph.directed else ([graph.u, graph.v],):
+            degrees = sum(np.bincount(end, minlength=graph.vertex_count) for end in ends)
+            blamed = sum(np.bincount(end[self.support], minlength=graph.vertex_count) for end in ends)
+            if np.any(blamed >= np.maximum(_CROWD, _CROWDED_SHARE * degrees)):
+                return True
+        return False
+
+    def at(self, noise: float) -> "Inquiry":
+        return replace(self, problem=replace(self.problem, noise=noise))
+
+    def with_support(self, support: Mask) -> "Inquiry":
+        return replace(self, support=support, distances=None)
+
+    def measured(self) -> tuple["Inquiry", Rows]:
+        """Some of the cycles that the support misses; none if it is a cover."""
+        problem, distances = self.problem, self.distances
+        if distances is None:
+            distances, _ = measure_against_limits(problem, slice(None), problem.graph.units, self.support)
+        heavy = problem.still_to_cover(np.flatnonzero(distances < problem.limits), self.support)
+        heavy = heavy[:: len(heavy) // _MOST_HEAVY_EDGES + 1]
+        return replace(self, distances=distances), _cycles_of(problem, self.support, heavy, distances)
+
+    def covering(self, give_up: Callable[[int], bool]) -> "Inquiry | None":
+        """The same with a cover. None if ``give_up`` says so of the size reached, or if the locks allow no cover."""
+        inquiry, missed = self.measured()
+        rounds = 0
+        while len(missed):
+            if give_up(inquiry.size) or not missed.lengths.all():
+                return None
+            # Where a cycle is all the evidence, its longest edge is the likeliest to be wrong.
+            units = self.problem.graph.units
+            added = self.problem.graph.mask(busiest_edges(missed, units / (2 * units.max())))
+            rows, support = Rows.joined([inquiry.rows, _few_for_each(missed, added)]), inquiry.support | added
+            if give_up(int(np.count_nonzero(support))):
+                return None
+            rounds += 1
+            support = tidied(rows, support) if rounds <= _ROUNDS_THAT_DROP else support
+            inquiry, missed = Inquiry(self.problem, support, rows).measured()
+        return inquiry
+
+
+def _cycles_of(problem: Problem, support: Mask, heavy: Indices, distances: Floats) -> Rows:
+    if not len(heavy):
+        return Rows()
+    graph = problem.graph
+    heavy = heavy[np.argsort(graph.u[heavy], kind="stable")]
+    offsets = np.random.default_rng(len(heavy)).integers(graph.vertex_count, size=len(heavy))
+    queries = PricedQueries(heavy, graph.u[heavy], graph.v[heavy], problem.limits[heavy], np.ones(len(heavy)), offsets)
+    find, wanted = find_triangles.for_size(graph.edge_count), Wanted(_ROWS_PER_EDGE, True, 0, 2**62)
+    *_, lengths, members = find(Network.of(graph), support.astype(np.float64), queries, wanted)
+    rows = Rows.of(lengths, members.astype(np.uint32), np.ones_like(lengths))
+    if len(rest := np.setdiff1d(heavy, members[2::3])):
+        rows = Rows.joined([rows, _longer_cycles(problem, support, rest, distances)])
+    return rows.within(problem.unlocked) if problem.locked else rows
+
+
+def _longer_cycles(problem: Problem, support: Mask, heavy: Indices, distances: Floats) -> Rows:
+    """Shortest paths use only edges that are shortest paths themselves, and a noisy table has few of those."""
+    graph = problem.graph
+    kept = ~support & (distances >= graph.units - graph.scale.slack(graph.units))
+    if 2 * np.count_nonzero(kept) > graph.edge_count or len(heavy) == 1:
+        return Rows.listing([cycle.edges for cycle in worst_cycles(problem, heavy, support)])
+    edges = np.concatenate([heavy, np.flatnonzero(kept)])
+    part = Graph(graph.labels, graph.u[edges], graph.v[edges], graph.weights[edges], directed=graph.directed)
+    found = detours(part, np.arange(len(heavy)), part.units[: len(heavy)])
+    return Rows.listing([edges[[place, *found.path(place)]] for place in range(len(heavy))])
+
+
+def _few_for_each(rows: Rows, blamed: Mask) -> Rows:
+    """A gross error lies on hundreds of rows, of which a few are enough to keep it in the support."""
+    hits = rows.within(blamed)
+    order = np.lexsort((rows.keys, hits.lengths, hits.first_edges))
+    owners = hits.first_edges[order]
+    kept = np.zeros(len(rows), np.bool_)
+    kept[order] = np.arange(len(rows)) - np.searchsorted(owners, owners) < _ROWS_PER_EDGE
+    return rows.where(kept)

@@ -1,0 +1,64 @@
+"""From a quick cover to the list that is shown: as short as we can make it, with the blame where the evidence is."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from metric_repair.core.budget import Budget
+from metric_repair.core.steps import Run
+from metric_repair.diagnosis.evidence import Witnesses
+from metric_repair.diagnosis.suspects.blame import disjoint_count, stand_ins
+from metric_repair.diagnosis.suspects.inquiry import Inquiry
+from metric_repair.solver import solve
+from metric_repair.solver.covers.insertion import Insertion
+from metric_repair.solver.rows import Rows
+from metric_repair.solver.workload import Workload
+
+_NEARLY_PROVEN = 0.98
+_MOST_SOLVER_SECONDS, _SOLVER_SHARE = 3.0, 0.4
+_MOST_REBLAMINGS = 4
+_NOISE_THAT_ADDS_UP = 0.5  # Cycles within the noise still count, down to this share of it, if many agree.
+
+
+def shortened(inquiry: Inquiry, budget: Budget) -> Inquiry:
+    """Ask the solver for a smaller cover, unless disjoint cycles show that there is next to nothing to gain."""
+    if budget.expired() or disjoint_count(inquiry.rows) >= _NEARLY_PROVEN * inquiry.size:
+        return inquiry
+    seconds = min(_MOST_SOLVER_SECONDS, _SOLVER_SHARE * budget.remaining())
+    support = solve(Run(inquiry.problem, Budget(seconds, budget.expired))).support
+    return inquiry.with_support(support) if np.count_nonzero(support) < inquiry.size else inquiry
+
+
+def reblamed(inquiry: Inquiry, budget: Budget) -> Inquiry:
+    """Where other edges would mend the same cycles, blame the one that the rest of the table contradicts the most."""
+    for _ in range(_MOST_REBLAMINGS):
+        support = inquiry.support.copy()
+        for edge, others in stand_ins(inquiry.rows, inquiry.support):
+            support[edge] = False
+            witnesses = Witnesses(inquiry.problem, support)
+            rivals = sorted([edge, *others], key=lambda rival: -inquiry.problem.graph.units[rival])
+            support[max(rivals, key=lambda rival: contradiction(witnesses, rival))] = True
+        if budget.expired() or (support == inquiry.support).all():
+            break
+        trial, missed = inquiry.with_support(support).measured()
+        inquiry = replace(inquiry, rows=Rows.joined([inquiry.rows, missed])) if len(missed) else trial
+    return inquiry
+
+
+def without_innocent(inquiry: Inquiry) -> Witnesses:
+    """The witnesses against a cover that no edge can leave."""
+    problem = inquiry.problem
+    witnesses = Witnesses(problem, inquiry.support)
+    (low, _), edges = witnesses.ranges, witnesses.asked
+    innocent = edges[(problem.graph.units[edges] >= low) & (witnesses.spans.distance >= problem.limits[edges])]
+    if not len(innocent):
+        return witnesses
+    insertion = Insertion(Workload.of(problem), inquiry.support)
+    insertion.run(innocent, False, lambda: False)
+    return Witnesses(problem, insertion.absent)
+
+
+def contradiction(witnesses: Witnesses, edge: int) -> float:
+    """By how much, in all, the edge's triangles with trusted entries are out of true."""
+    strains = witnesses.strains(witnesses.triangles(edge))
+    return float(np.maximum(strains - _NOISE_THAT_ADDS_UP * witnesses.problem.noise, 0).sum())

@@ -1,0 +1,159 @@
+"""Suspects against brute force on small graphs, and against planted errors on noisy tables."""
+
+import math
+
+import numpy as np
+import pytest
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
+
+import metric_repair as mr
+from benchmarks.geometries import KINDS, spoiled
+from metric_repair.core.editing import set_edge
+from metric_repair.core.graph import Graph
+from metric_repair.core.paths.dense import min_plus
+from metric_repair.core.problem import Problem
+from metric_repair.diagnosis.evidence import evidence
+from metric_repair.diagnosis.suspects.rounding import rounding_step
+from metric_repair.instances import SAMPLES, generate
+from tests import reference
+from tests.strategies import awkward, graphs, graphs_and_digraphs, problems
+
+
+def with_spare_vertices(graph, count):
+    """Isolated vertices make a graph sparse, which takes the routes without a distance matrix."""
+    labels = tuple(range(graph.vertex_count + count))
+    return Graph(labels, graph.u, graph.v, graph.weights, directed=graph.directed, tolerance=graph.tolerance)
+
+
+def cycles_among_trusted(graph, noise, edge, doubted):
+    others = set(doubted) - {edge}
+    members = ((cycle, {cycle.heavy, *cycle.light}) for cycle in reference.broken_cycles(graph, noise))
+    return {(cycle.heavy, cycle.light) for cycle, edges in members if edge in edges and not edges & others}
+
+
+def f1(found, planted):
+    blamed = {entry.edge for entry in found.entries}
+    return 2 * len(blamed & set(planted)) / (len(blamed) + len(planted))
+
+
+@settings(max_examples=150)
+@given(problems(graphs_and_digraphs(5) | awkward(graphs(5)), st.just("general")), st.sampled_from([0, 60]))
+def test_with_the_noise_given_the_suspects_are_a_smallest_cover_with_true_evidence(problem, spare):
+    graph, noise = with_spare_vertices(problem.graph, spare), problem.noise
+    locked = [graph.ends(edge) for edge in problem.locked]
+    if not (best := reference.optimal_supports(graph, "general", noise, problem.locked)):
+        with pytest.raises(mr.InfeasibleError):
+            mr.suspects(graph, noise, locked)
+        return
+    found = mr.suspects(graph, noise, locked, time_limit=None)
+    doubted = frozenset(entry.edge for entry in found.entries)
+    assert doubted in best and found.noise == noise
+    assert not reference.broken_cycles(found.graph, noise)
+    assert set(np.flatnonzero(found.graph.weights != graph.weights)) == doubted
+    for entry in found.entries:
+        assert entry.low <= entry.estimate == found.graph.weights[entry.edge] <= entry.high
+        assert not graph.scale.exact or not entry.low <= entry.value <= entry.high
+        shown = {(cycle.heavy, frozenset(cycle.light)) for cycle in entry.cycles}
+        assert shown and shown <= cycles_among_trusted(graph, noise, entry.edge, doubted)
+        assert all((cycle.detour[0], cycle.detour[-1]) == (cycle.u, cycle.v) for cycle in entry.cycles)
+
+
+@settings(max_examples=60)
+@given(problems(graphs_and_digraphs(5), st.just("general")), st.sampled_from([0, 60]))
+def test_the_range_holds_exactly_the_values_that_break_no_cycle(problem, spare):
+    graph, noise = with_spare_vertices(problem.graph, spare), problem.noise
+    doubted = reference.optimal_supports(graph, "general", noise)[0]
+    assume(doubted)
+    edge, step = min(doubted), 10.0**-graph.scale.decimals
+    low, high, _ = evidence(Problem(graph, noise=noise), doubted, edge)
+
+    def breaks(value):
+        return cycles_among_trusted(
+            set_edge(graph, graph.u[edge], graph.v[edge], round(value, 9)), noise, edge, doubted
+        )
+
+    assert not breaks(low) and (low == 0 or breaks(low - step))
+    assert not breaks(1e6) if high == math.inf else not breaks(high) and breaks(high + step)
+
+
+@given(graphs_and_digraphs(6))
+def test_with_the_noise_chosen_the_estimates_leave_nothing_beyond_noise_and_rounding(graph):
+    found = mr.suspects(graph, time_limit=None)
+    noise, half = found.noise, found.rounding / 2
+    for cycle in reference.broken_cycles(found.graph, noise):
+        weights = found.graph.weights
+        length = sum(weights[edge] + half for edge in cycle.light)
+        assert half and (1 - noise) * (weights[cycle.heavy] + half) - (1 + noise) * length <= 2 * half + 1e-9
+    assert all(entry.low <= entry.estimate <= entry.high and entry.cycles for entry in found.entries)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("noise", [0, 0.03])
+def test_planted_errors_are_found_and_estimated(kind, noise):
+    graph, planted, truth = spoiled(kind, 70, noise, seed=100)
+    found = mr.suspects(graph, time_limit=None)
+    assert f1(found, planted) >= 0.85
+    assert noise / 2 <= found.noise <= 4 * noise
+    assert np.abs(found.graph.weights - truth)[planted].mean() < np.abs(graph.weights - truth)[planted].mean() / 4
+    assert found.entries[0].edge in planted
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("noise", [0, 0.01, 0.05])
+def test_noise_alone_gives_next_to_no_suspect(kind, noise):
+    assert len(mr.suspects(spoiled(kind, 50, noise, seed=101, error_share=0).graph, time_limit=None).entries) <= 1
+
+
+def test_rounding_adds_up_along_a_detour():
+    # Stops 1.4 apart: nine hops of 1 against 13, though no entry is off by more than half.
+    graph = Graph.from_edges((a, b, round(1.4 * (b - a))) for b in range(10) for a in range(b))
+    assert mr.check(graph).max_deficit == 4
+    found = mr.suspects(graph)
+    assert (found.entries, found.noise, found.rounding) == ([], 0, 1)
+    assert "rounding to 1" in found.notes[0]
+    [entry] = mr.suspects(set_edge(graph, 2, 7, 70)).entries
+    assert (entry.u, entry.v, entry.estimate) == (2, 7, 7)
+
+
+@pytest.mark.parametrize(("step", "digits"), [(1, 0), (0.01, 2), (5, 0), (60, 0), (0.25, 2), (1000, 0)])
+def test_the_rounding_step_shows_through_a_few_errors(step, digits):
+    weights = np.round(np.random.default_rng(0).integers(1, 400, 190) * step, digits).astype(float)
+    weights[:5] *= math.pi
+    assert rounding_step(Graph(range(20), *np.triu_indices(20, 1), weights)) == step
+
+
+def test_a_sparse_graph_has_its_inflated_edges_found():
+    instance = generate("grid", size=2500, corrupted=0.01)
+    assert f1(mr.suspects(instance.graph, 0, time_limit=None), instance.planted) >= 0.9
+
+
+def test_eurodist_has_no_plateau_and_its_known_error_ranks_high():
+    found = mr.suspects(SAMPLES["eurodist"].load())
+    assert not found.plateau and "no clear plateau" in found.notes[0]
+    [athens_rome] = [entry for entry in found.entries[:2] if {entry.u, entry.v} == {"Athens", "Rome"}]
+    assert athens_rome.value == 817 < athens_rome.low
+    assert all(isinstance(entry.estimate, int) for entry in found.entries)
+
+
+def test_a_kept_entry_passes_the_blame_on():
+    triangle = Graph.from_edges([("a", "b", 10), ("b", "c", 20), ("a", "c", 90)])
+    assert [(entry.u, entry.v) for entry in mr.suspects(triangle).entries] == [("a", "c")]
+    [entry] = mr.suspects(triangle, locked=[("a", "c"), ("a", "b")]).entries
+    assert (entry.u, entry.v, entry.low, entry.estimate, entry.high) == ("b", "c", 80, 90, 100)
+    with pytest.raises(mr.InfeasibleError, match="a–c is 90"):
+        mr.suspects(triangle, locked=[("a", "c"), ("a", "b"), ("b", "c")])
+
+
+@pytest.mark.parametrize("noise", ["auto", 0.05])
+def test_with_no_time_the_list_is_still_a_cover_and_says_that_it_is_rough(noise):
+    found = mr.suspects(spoiled("Plane", 40, 0.01, seed=0).graph, noise, time_limit=0)
+    assert found.entries and mr.check(found.graph, noise=found.noise).is_metric
+    assert not found.finished and "ended early" in found.notes[-1]
+
+
+@pytest.mark.parametrize("shape", [(5, 3, 4), (203, 9, 203), (256, 70, 256), (301, 2, 301)])
+def test_the_min_plus_product_at_every_remainder(shape):
+    random, (inner, rows, columns) = np.random.default_rng(0), shape
+    left, right = random.normal(size=(inner, rows)), random.normal(size=(inner, columns))
+    np.testing.assert_array_equal(min_plus(left, right), (left[:, :, None] + right[:, None, :]).min(axis=0))
