@@ -198,6 +198,13 @@ def test_json_lines_and_the_spelling_of_numbers():
     )
 
 
+def test_comments_fences_and_last_commas_are_skipped_and_stay():
+    text = '```json\n// km 7\n{"http://a|b": 1, /* "x": 2, */ "b|Mu\u0308n": 2,\n"http://a|Mün": 9, // far\n}\n```\n'
+    graph = load(text)
+    assert graph.labels == ("http://a", "b", "Mün")
+    assert write_bytes(graph.with_weights(np.array([1, 2, 3]))).decode() == text.replace("9", "3")
+
+
 def test_markers_and_similarities_go_back_as_they_were():
     text = '{"identity": [[100, 99.5, 80, -1], [99.5, 100, 99, 9], [80, 99, 100, 9], [-1, 9, 9, 100]]}'
     graph = load(text, similarity=100, missing=-1)
@@ -238,6 +245,7 @@ def test_a_repeated_key_is_noted():
         ({"a": {"b": 1, "c": 5}, "b": {"a": 1, "c": 1}, "c": [5, 1]}, "expected a row like the others"),
         ({"a": [0, 1, 5], "b": [[1]], "c": [5, 1, 0]}, "row 1 has 1"),
         ({"version": 2, "limits": {"jobs": 5}}, "Found no graph"),
+        ({"a": [{"to": "b", "km": 1}, {"km": 5}], "b": [{"to": "a", "km": 1}]}, r'"a", 1\] has no .to.'),
         ({"rows": [], "status": "REQUEST_DENIED"}, "reports the error 'REQUEST_DENIED'"),
     ],
 )

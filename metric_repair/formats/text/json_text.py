@@ -16,13 +16,17 @@ Path = Sequence[str | int]  # The keys and positions that lead to a value.
 
 _STRING = r'"(?:[^"\\]++|\\.)*+"'
 _VALUE = re.compile(rf"({_STRING}\s*+:)|{_STRING}|[-\w.+]+", re.S)  # The group is a key, which is no value.
+# What people leave in JSON: comments, the fence of a code block, and a comma after the last item.
+_COMMENT = r"//[^\r\n]*+|/\*.*?\*/|```\w*+"
+_EXTRA = re.compile(rf"({_STRING})|{_COMMENT}|,(?=(?:\s|{_COMMENT})*+[\]}}])", re.S)
+_MAY_HAVE_EXTRA = re.compile(r"/[/*]|```|,\s*+[\]}]")
 _SPACE = re.compile(r"\s*")
 _loaded: WeakKeyDictionary[FileContent, Any] = WeakKeyDictionary()
 
 
 def is_json(source: FileContent) -> bool:
     start = r'\{\s*(?:["}]|$)|\[\s*(?:[\[\]{]|$|(?:-?[\d.eE+-]+|null)\s*,)'
-    return re.match(rf"(?://.*\s*)?{start}", source.head) is not None
+    return re.match(rf"(?:(?://|```).*\s*+|/\*(?s:.*?)\*/\s*+)*+(?:{start})", source.head) is not None
 
 
 def load(source: FileContent) -> Any:
@@ -36,13 +40,20 @@ def load(source: FileContent) -> Any:
 
     if source not in _loaded:
         try:
-            _loaded[source] = _parse(source.text, object_pairs_hook=as_object)
+            _loaded[source] = _parse(_strict(source.text), object_pairs_hook=as_object)
         except json.JSONDecodeError as error:
             raise InputError(f"{source.line_at(error.pos)}: the JSON is damaged or cut off ({error.msg}).") from None
         except (RecursionError, ValueError):
             raise InputError("The JSON is nested too deeply, or holds a number with thousands of digits.") from None
         source.notes += [f"An object has the key {quoted(key)} twice. Its last value was used." for key in repeated[:1]]
     return _loaded[source]
+
+
+def _strict(text: str) -> str:
+    """Every value keeps its offset."""
+    if not _MAY_HAVE_EXTRA.search(text):
+        return text
+    return _EXTRA.sub(lambda found: found[1] or " " * len(found[0]), text)
 
 
 def _parse(text: str, **hooks: Any) -> Any:
@@ -58,7 +69,7 @@ def with_values(source: FileContent, changes: Iterable[tuple[Path, float | str]]
     """The file with new numbers or texts at these paths. None if a path leads to no value. NaN is written as null."""
     text, edits = source.text, []
     # A document of the same shape, in which each value is its own offset in the text.
-    offsets = _parse(_VALUE.sub(lambda found: found[1] or str(found.start()), text))
+    offsets = _parse(_VALUE.sub(lambda found: found[1] or str(found.start()), _strict(text)))
     for path, value in changes:
         offset = value_at(offsets, path)
         if not isinstance(offset, int) or not (old := _VALUE.match(text, offset)):

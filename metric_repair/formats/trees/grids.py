@@ -50,13 +50,13 @@ class Side:
     def of_items(cls, level: Level, items: Level) -> "Side":
         namings: dict[Step | None, Names] = {}
         if items.keys is not None:
-            namings[None] = _array([key.strip() for key in items.keys])
+            namings[None] = _array(list(map(label_of, items.keys)))
         elif items.kind is list and _texts(items, 0) and items.sizes.max() <= _LONGEST_TUPLE:
             namings[0] = _names(items, 0)
         elif items.kind is dict:
             steps = [step for step in items.members[:MOST_MEMBERS] if _may_name(str(step))]
             for step in sorted(steps, key=lambda step: not stems(str(step)) & {*NAME_WORDS, *FROM_WORDS})[:4]:
-                if None not in (names := _names(items, step)).tolist():
+                if 2 * (names := _names(items, step)).tolist().count(None) < len(names):
                     namings[step] = names
         return cls(level.positions(), namings)
 
@@ -136,6 +136,8 @@ def of_rows(rows: Level, side: Side, cells: Level) -> Grid | None:
             is_incoming = stems(str(row_step)) & TO_WORDS and stems(str(step)) & FROM_WORDS
             grid = _of_names(cells, *((second, first) if is_incoming else (first, second)), rows_first=not is_incoming)
             fault = _unlike_row(rows, side.namings.get(row_step), set(grid.labels or ()))
+            if step is not None and (grid.u < 0).any():
+                fault = f"{cells.place(int(grid.u.argmin()))} has no {step!r}."
             return replace(grid, end_members=() if step is None else (step,), fault=fault)
     if cells.keys is None:
         return _of_positions(rows, side, cells, down.positions, across.positions)
@@ -170,7 +172,7 @@ def _are_remarks(cells: Level, rows: Names, keys: Names) -> NDArray[np.bool_]:
 
 def _of_positions(rows: Level, side: Side, cells: Level, u: Indices, v: Indices) -> Grid:
     count, sizes = len(rows.values), rows.sizes
-    distinct = (names.tolist() for names in side.namings.values() if len(set(names)) == count)
+    distinct = (names.tolist() for names in side.namings.values() if len(set(names) - {None}) == count)
     grid = Grid(cells, u, v, count, next(distinct, None))
     if (sizes == count).all():
         return grid

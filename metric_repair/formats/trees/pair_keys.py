@@ -1,6 +1,7 @@
 """Keys that name both ends, such as "Oslo-Bergen", "New_York_Boston" and "(0, 1)"."""
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 
@@ -35,7 +36,7 @@ def _split_at(keys: list[str], separator: str) -> list[Pair | None]:
 
 
 def _label(text: str) -> str:
-    text = text.strip()
+    text = unicodedata.normalize("NFC", text.strip())
     return text[1:-1] if len(text) > 1 and text[0] == text[-1] and text[0] in "'\"" else text
 
 

@@ -1,5 +1,6 @@
 """What a document says of the vertices: in the records that hold the rows, or in a list beside the table."""
 
+import unicodedata
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
@@ -31,7 +32,7 @@ def stems(name: str) -> set[str]:
 def label_of(value: Any) -> str | None:
     """An end of an edge: a name, a number, a whole node as D3 leaves it, or a pair of coordinates."""
     if type(value) is str:
-        return value.strip()
+        return unicodedata.normalize("NFC", value.strip())
     if type(value) in (int, float):
         return str(plain_number(value) if isinstance(value, float) else value)
     if isinstance(value, dict) and not isinstance(name := member(value, "id", *NAME_WORDS, "index"), dict | None):
