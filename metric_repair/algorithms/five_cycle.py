@@ -1,7 +1,7 @@
 """5-cycle cover: cover the broken cycles of up to five edges, then catch the longer ones by their chords.
 
-For complete graphs (appendix C.1 of the paper). A longer cycle that escapes has a 4-cycle of chords in the support,
-and both diagonals of that 4-cycle are its light edges.
+For complete graphs (appendix C.1 of the paper). If a longer cycle escapes, the support holds a 4-cycle of chords
+whose diagonals are both light edges of that cycle.
 """
 
 from collections.abc import Iterator
@@ -29,7 +29,7 @@ def _pseudocode(mode: Mode) -> Pseudocode:
     return {
         "start": "S ← ∅",
         "short": "while S misses a broken cycle of ≤ 5 edges:",
-        "add": f"  add the {'light ' if mode == 'increase' else ''}edges of a shortest such cycle",
+        "add": f"  add the {'light ' if mode == 'increase' else ''}edges of one with the fewest",
         "square": "chord4: for each 4-cycle made of those edges:",
         "diagonal": "  if S has neither diagonal, add one",
         "while": "while S still misses a broken cycle:",
@@ -102,8 +102,8 @@ def _chord4(run: Run, table: WorkingMatrix, support: Mask) -> Iterator[Step]:
     if run.watched and before:
         yield Step(
             "square",
-            "Every broken cycle of up to 5 edges is covered. If a longer one escaped, four of its chords form a "
-            "4-cycle in the support whose diagonals are its light edges.",
+            "Every broken cycle of up to 5 edges is covered. If a longer one escaped, the support holds a 4-cycle of "
+            "its chords, and both diagonals of that are light edges of it.",
             True,
         )
     common = sides.astype(np.float32) @ sides.astype(np.float32)

@@ -1,6 +1,6 @@
 """The fixed-parameter algorithm: a search tree of depth OPT that branches on chordless cycles (section 5 of the paper).
 
-Optimal. Where no chordless cycle has more than ς edges, the tree's size depends on ς and OPT alone.
+Optimal. Where no chordless cycle has more than ς edges, the tree's size has a bound in ς and OPT alone.
 """
 
 from collections.abc import Generator, Iterator
@@ -32,7 +32,7 @@ def _pseudocode(mode: Mode) -> Pseudocode:
         "its edges": f"    P ← the {'light ' if mode == 'increase' else ''}edges of C",
         "subsets": "  else for each s ⊆ S, among chordless C ∩ S = s:",
         "lightest": "    C₁ ← the least weight outside S",
-        "lopsided": "    C₂ ← the most lopsided outside S",
+        "lopsided": "    C₂ ← the largest (longest − others) outside S",
         "outside": "    add their edges outside S to P",
         "branch": "  for e in P: F(S + e), until one accepts",
         "return": "return the Verifier's weights",
@@ -167,7 +167,7 @@ class _Narrator:
                 "lightest",
                 f"Of the chordless cycles that meet S in s = {edge_set(graph, shared)}, C₁ has the least weight "
                 f"outside S: {show_units(graph, lightest.amount)}, on {edge_list(graph, lightest.outside)}. "
-                "It breaks first if s gets too heavy.",
+                "It breaks first if an edge of s gets too long.",
                 light=lightest.outside,
                 chosen=shared,
             )
@@ -175,9 +175,10 @@ class _Narrator:
             weight = float(graph.units[heaviest])
             yield Step(
                 "lopsided",
-                f"C₂ is the most lopsided outside S: its heaviest edge there, {graph.edge_name(heaviest)}, is "
-                f"{show_units(graph, weight)} against {show_units(graph, weight - lopsided.amount)} for the rest. "
-                f"It breaks first if s = {edge_set(graph, shared)} gets too light.",
+                f"C₂ is the most lopsided: outside S, its longest edge less the others is largest. That is "
+                f"{graph.edge_name(heaviest)}, with {show_units(graph, weight)} against "
+                f"{show_units(graph, weight - lopsided.amount)}. "
+                f"It breaks first if s = {edge_set(graph, shared)} gets too short.",
                 heavy=(heaviest,),
                 light=tuple(others),
                 chosen=shared,
@@ -218,8 +219,8 @@ class _Narrator:
 FPT = Algorithm(
     name="fpt",
     title="FPT search",
-    idea="Grow the support one edge at a time. Chordless cycles point to a few edges of which one must come next, "
-    "so the search tree stays narrow however large the graph is.",
+    idea="Grow the support one edge at a time. Chordless cycles point to edges of which one must come next. "
+    "If all chordless cycles are short, those are few, however large the graph is.",
     modes=("general", "increase"),
     exact=True,
     guarantee="Optimal. Quick when OPT is small and chordless cycles are short.",

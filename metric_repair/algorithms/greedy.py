@@ -159,7 +159,7 @@ def _narrate_round(run: Run, level: DeficitLevel, edge: int, level_number: int) 
 GREEDY = Algorithm(
     name="greedy",
     title="Deficit greedy",
-    idea="Broken cycles are too many to count, but the most broken ones follow shortest paths, and those can be "
+    idea="Broken cycles are hard to count, but the most broken ones follow shortest paths, and those can be "
     "counted. Take the edge that lies on the most of them, and repeat.",
     modes=("general", "increase"),
     exact=False,

@@ -18,8 +18,8 @@ from metric_repair.core.verifier import Verdict, verify_support
 from metric_repair.core.wording import counted
 
 VERIFIER_IDEA = (
-    "Make the proposed edges so heavy that no shortest path needs them, then shorten each to its shortest detour. "
-    "If that is no repair, no other weights on these edges are."
+    "Give the proposed edges the largest weight, so that no detour through them breaks anything. Then lower each to "
+    "the distance between its ends. If that is no repair, no other weights on these edges are."
 )
 
 

@@ -27,7 +27,7 @@ DESCRIPTIONS: dict[Kind, Description] = {
         _EDGES,
         "Terminal path",
         f"MULTICUT is NP-hard. {_UGC}, no efficient algorithm even comes within a constant factor of the smallest cut. "
-        "A repair gives a cut of the same size, so increase-only repair is at least as hard.",
+        "A repair gives a cut that is no larger, so increase-only repair is at least as hard.",
     ),
     "length-bounded-cut": Description(
         "Length-bounded cut",
@@ -45,7 +45,8 @@ DESCRIPTIONS: dict[Kind, Description] = {
         _EDGES,
         "Broken cycle",
         "The bundles make it useless to lower a weight. So every hardness result for increase-only repair holds for "
-        "general repair, and every algorithm for general repair solves increase-only repair with the same ratio.",
+        "general repair, and an algorithm for general repair on all graphs solves increase-only repair with the same "
+        "ratio. The target is not complete, so this says nothing of complete graphs: the paper leaves them open.",
     ),
     "vertex-cover": Description(
         "Vertex Cover",
@@ -54,7 +55,7 @@ DESCRIPTIONS: dict[Kind, Description] = {
         ("vertex", "vertices"),
         "Edge",
         "Repair is NP-hard even for a full table of 1s, 2s and 3s, in general and in increase-only mode, and it is "
-        f"APX-hard: some constant factor is out of reach. {_UGC}, so is every factor below 2.",
+        f"APX-hard: unless P = NP, some constant factor is out of reach. {_UGC}, so is every factor below 2.",
     ),
 }
 

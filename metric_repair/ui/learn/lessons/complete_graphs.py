@@ -22,8 +22,8 @@ and suppose that a longer unit cycle escapes. Each of the four chords drawn here
 most five edges, whose other light edges you did not take. So you took all four chords.
 
 They form a 4-cycle, and *both its diagonals are light edges* of the long cycle. Add a diagonal to every 4-cycle in
-your cover, and none escapes. This **5-cycle cover** takes $O(n^5)$ time, and the paper’s ratio is
-$O(\mathrm{OPT}^{1/3})$.
+your cover, and none escapes. This **5-cycle cover** takes $O(n^5)$ time, and with well-chosen diagonals
+its ratio is $O(\mathrm{OPT}^{1/3})$.
 
 Looking only at triangles is riskier. **IOMR-fixed** sweeps the table once, raising each entry as far as they demand.
 Put $4, 8, \dots, 2^n$ in the first row and zeros elsewhere. It trusts that row and changes the other $\binom{n-1}{2}$

@@ -22,13 +22,13 @@ $$
 w'(h) \le \sum_{e \in C \setminus h} w'(e).
 $$
 
-With the other weights fixed, each of these keeps $(x, y)$ on one side of a line. What survives them all is a **closed
-convex** polygon: a blend of two repairs is a repair. A larger support just adds dimensions. If the graph stays
+With the other weights fixed, each of these keeps $(x, y)$ on one side of a line. What survives them all is **closed and
+convex**, here a polygon: a blend of two repairs is a repair. A larger support just adds dimensions. If the graph stays
 connected without the support, each of its edges has a fixed detour as a ceiling, and the shape is bounded too.
 
 The **Verifier’s** point is the generous one: both weights as high as they can go, up to the largest weight $M$. For
-real data you may prefer the point **nearest** to the original. Convexity makes that point unique, and easy to
-compute.
+real data you may prefer the point **nearest** to the original. Measured in a straight line (the $\ell_2$ norm), a
+convex set has just one. Measured by total change ($\ell_1$), a whole side can tie.
 
 **Try it.** Steer your point into the polygon and out through each side: every wall is a cycle about to break. Then
 click other edges. Can you make the polygon vanish?

@@ -12,7 +12,7 @@ from metric_repair.views.learn.lesson_figures import verdict_figure
 _TEXT = r"""
 Call the set $S$ of edges that you may change the **support**. It must hold an edge of every broken cycle, or that
 cycle stays as it is. Such a set is a (regular) **cover**. If weights may only rise, it needs a *light* edge of each:
-a **light cover**. The surprise is that this obvious condition is all there is:
+a **light cover**. The surprise is that in both cases the obvious condition is all there is:
 
 $$
 S \text{ supports a repair} \iff S \text{ is a cover.}

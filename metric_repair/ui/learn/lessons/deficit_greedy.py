@@ -18,23 +18,18 @@ from metric_repair.views.figure import Figure
 from metric_repair.views.scene import whole_scene
 
 _TEXT = r"""
-It would be wiser to take one edge at a time: the one on the most broken cycles. Alas, counting paths is intractable
-in general. Counting *shortest* paths is easy: go outwards from $a$, and let $\#(a, v)$ be the sum of the counts of
-the vertices just before $v$.
+Set the edges against the broken cycles in a matrix. A cover is a choice of rows with a mark in every column: a
+**hitting set**. The greedy rule takes the row with the most marks. Alas, the columns can be too many to list, and
+counting paths is #P-hard. Counting *shortest* paths is easy: going outwards from $a$, $\#(a, v)$ is the sum of the
+counts just before $v$.
 
 And the cycles with the **largest deficit** do follow shortest paths, since a shorter detour would mean a larger
 deficit still. A heavy edge $ab$ with that deficit has $\#(a, b)$ of them. If those paths can cross an edge from $s$
-to $t$, it is on
+to $t$, it is on $\#(a, s) \cdot \#(t, b)$ of them. **Deficit greedy** adds that up over those heavy edges, takes the
+edge with the top count, and counts again. When one deficit is used up, it turns to the next.
 
-$$
-\#(a, s) \cdot \#(t, b)
-$$
-
-of them. Add that up over those heavy edges. **Deficit greedy** moves the edge with the top count into the support,
-and counts again. When one deficit is used up, it turns to the next.
-
-Each deficit level is a greedy hitting set, which costs at most $(1 + \ln N)\,\mathrm{OPT}$ edges if its top count is
-$N$. For $\kappa$ distinct deficits the paper states the ratio $O(\kappa \log n)$. That follows if $N$ is polynomial
+A deficit level whose top count is $N$ costs at most $(1 + \ln N)\,\mathrm{OPT}$
+edges. For $\kappa$ distinct deficits the paper states the ratio $O(\kappa \log n)$. That follows if $N$ is polynomial
 in $n$, but a chain of diamonds makes it exponential.
 
 **Try it.** “(×2)” beside a weight is that edge’s count. Click edges to remove them, or let the rule choose. Can you

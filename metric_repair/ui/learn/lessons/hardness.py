@@ -26,8 +26,8 @@ smallest cover then solves that problem.
   at $1$ from all. Only the triangles $3 > 1 + 1$ break, one for each edge. Raising the spoke from X to a vertex mends
   all those at that vertex.
 - **MULTICUT:** delete few edges to separate some pairs. Give edges weight $1$, and join each pair by an edge of
-  weight $n$. A path has under $n$ edges, so each path between a pair closes a broken cycle. A light cover is a
-  multicut.
+  weight $n$. A path has under $n$ edges, so each path between a pair closes a broken cycle. Old edges form a
+  light cover exactly when they are a multicut.
 - **Length-bounded cut:** destroy only the paths of at most $L$ edges between one pair. Do the same, with weight
   $L + 1$.
 

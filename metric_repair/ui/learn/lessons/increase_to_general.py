@@ -23,13 +23,14 @@ $$
 
 where $Z$ exceeds every old weight. The triangle $s, v, t$ is an exact tie. So any detour that beats $st$ also beats
 $sv$, once you extend it to $v$: each broken cycle gets a twin with the same old light edges, which does not use $st$.
-Nothing else breaks, as a cycle through two new vertices holds two edges of weight $Z$.
+Nothing else breaks: a cycle through two new vertices holds two edges of weight $Z$.
 
 A light edge covers a cycle and all its twins at once. Without one, you pay again for every copy of $v$. With
 $|E| + 1$ copies for each heavy edge, that costs more than changing the whole old graph. The best general repair is
 now a light cover, and OPT is the increase-only OPT that you wanted.
 
-So general repair is at least as hard as increase-only, and any algorithm for it serves both.
+So an algorithm for general repair *on all graphs* serves both. One for complete graphs need not, as the new graph is
+not complete. Whether that case reduces too is open.
 
 **Try it.** Add copies one by one, until lowering S–T stops paying.
 """

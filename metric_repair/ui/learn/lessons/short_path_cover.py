@@ -30,8 +30,8 @@ $$
 If weights may only rise, the heavy edge is no help. Leave it in the graph, take only the light edges, and the ratio
 is $L$.
 
-No sharper analysis exists. On a wheel whose rim is the only broken cycle, one change is enough, yet the whole rim is
-taken. The heavy spokes give the Verifier room to really move each of those edges.
+The bound is tight. On a wheel whose rim is the only broken cycle, one change is enough, yet the whole rim is
+taken. The long spokes give the Verifier room to really move each of those edges.
 
 **Try it.** Follow the rounds and watch the lower bound grow. Then open the worst case and stretch the rim.
 """

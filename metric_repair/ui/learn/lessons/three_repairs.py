@@ -31,10 +31,10 @@ $$
 
 That is also enough. The lowered edge only ties with a path that was there before, so no distance changes and nothing
 new breaks. This is the algorithm **DMR**, and it takes $O(n^3)$ time on $n$ vertices. Since each edge moves no
-further than it must, its repair is also the smallest in total, or in any $\ell_p$ norm.
+further than it must, no decrease-only repair is smaller in total, or in any $\ell_p$ norm.
 
 Once weights may rise, each cycle offers a choice of edges, and one choice can serve many cycles. That makes the other
-two kinds NP-hard, but often far more frugal.
+two kinds NP-hard, even if only one size of rise is allowed. In return, they can be far more frugal.
 
 **Try it.** Only A–B is ever wrong here. Make it too short and then too long, and compare the three kinds of repair.
 """
