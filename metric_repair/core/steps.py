@@ -90,6 +90,7 @@ class Step:
     chosen: tuple[int, ...] = ()
     vertices: tuple[int, ...] = ()
     bars: tuple[Bar, ...] = ()
+    labels: Mapping[int, str] = field(default_factory=dict)  # Badges on edges, such as their distances.
     question: Question | None = None
 
 

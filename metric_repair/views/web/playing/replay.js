@@ -47,7 +47,7 @@ export function lookAt(step, state, edgeOf) {
     texts: Object.fromEntries(
       changed.map(([edge, weight]) => [edge, `${edgeOf.get(Number(edge))?.weight} → ${weight}`]),
     ),
-    badges: Object.fromEntries((step.bars ?? []).map((bar) => [bar.edge, bar.text])),
+    badges: step.labels ?? Object.fromEntries((step.bars ?? []).map((bar) => [bar.edge, bar.text])),
     vertices: step.vertices,
     hidden: state.hidden,
   };
