@@ -3,7 +3,7 @@
 Only the names in ``__all__``, and those of their attributes that the manual lists, are public.
 """
 
-from metric_repair.api import check, repair, suspects, verify
+from metric_repair.api import check, fill, repair, suspects, verify
 from metric_repair.core.cycles import BrokenCycle
 from metric_repair.core.errors import InfeasibleError, InputError, MetricRepairError, NotApplicableError
 from metric_repair.core.graph import Graph
@@ -32,6 +32,7 @@ __all__ = [
     "__version__",
     "as_graph",
     "check",
+    "fill",
     "read",
     "repair",
     "suspects",

@@ -5,6 +5,7 @@ from typing import Any, cast
 
 from metric_repair.core.budget import Budget
 from metric_repair.core.errors import InputError
+from metric_repair.core.filling import filled
 from metric_repair.core.graph import Graph
 from metric_repair.core.modes import as_mode
 from metric_repair.core.problem import Problem
@@ -14,6 +15,7 @@ from metric_repair.core.steps import Progress
 from metric_repair.core.verifier import Verdict, verify_support
 from metric_repair.diagnosis.ranked_list import Suspects
 from metric_repair.formats import as_graph
+from metric_repair.formats.limits import check_table
 
 Pairs = Iterable[Sequence[Hashable]]
 
@@ -141,6 +143,23 @@ def suspects(
     automatic = isinstance(noise, str) and noise == "auto"
     problem = _problem(graph, tolerance=tolerance, noise=0 if automatic else cast(float, noise), locked=locked)
     return find_suspects(problem, choose_noise=automatic, budget=Budget(time_limit, stop))
+
+
+def fill(graph: Any) -> Graph:
+    """Give each missing pair the length of its shortest path. A metric stays a metric, so repair first.
+
+    Parameters
+    ----------
+    graph : As for `check`. Its edges keep their weights, and a pair that no path joins stays missing.
+
+    Examples
+    --------
+    >>> fill([[0, 1, None], [1, 0, 2], [None, 2, 0]]).to_numpy()[0].tolist()
+    [0.0, 1.0, 3.0]
+    """
+    converted = as_graph(graph)
+    check_table(converted.vertex_count)
+    return filled(converted)
 
 
 def _problem(

@@ -1,5 +1,6 @@
 """``metric-repair repair``"""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -31,6 +32,7 @@ def repair(
         str | None, typer.Option(metavar="F", help="The format of OUT. Default: by its extension, or as the input.")
     ] = None,
     changes: Annotated[Path | None, typer.Option(metavar="CSV", help="Write all changes.", readable=False)] = None,
+    fill: Annotated[bool, typer.Option("--fill", help="Then give each missing pair its shortest path.")] = False,
     as_json: Json = False,
     force: Force = False,
 ) -> None:
@@ -39,13 +41,16 @@ def repair(
         raise InputError("--output-format needs -o OUT.")
     check_outputs(file, force, output, changes)
     graph = reading.read(file)
-    repaired = None if output is None else GraphOutput(output, output_format, graph)
+    repaired = None if output is None else GraphOutput(output, output_format, api.fill(graph) if fill else graph)
     with terminal.stop_on_interrupt() as stop, terminal.live_progress() as progress:
         result = api.repair(graph, mode, algorithm, time_limit, seed, stop=stop, progress=progress)
+    final = api.fill(result.graph) if fill else result.graph
+    if fill:
+        result = replace(result, notes=(*result.notes, *final.notes))
     terminal.say_notes(result.notes)
     try:
         if repaired is not None:
-            repaired.save(result.graph)
+            repaired.save(final)
         if changes is not None:
             save(changes, formats.changes_csv(result))
     finally:  # A full disk must not cost the result.

@@ -9,7 +9,7 @@ from typing import Any
 
 from metric_repair.core.errors import InputError
 from metric_repair.core.graph import Graph
-from metric_repair.formats.text.numerals import is_text, quoted
+from metric_repair.formats.text.numerals import is_text, quoted, remembered
 
 _INVISIBLE = "\0\u200b\ufeff"
 # Cyrillic and Greek letters, dashes and apostrophes that look like ASCII.
@@ -31,6 +31,13 @@ def clean_label(cell: str) -> str:
     label = (cell if cell.isascii() else unicodedata.normalize("NFC", cell).replace("\xa0", " ")).strip()
     label = label.strip(_INVISIBLE)
     return label[1:] if label.startswith("'") and is_formula(label) else label
+
+
+@remembered
+def label_key(label: str) -> str:
+    """Equal for spellings of one label. R, for one, turns the heading "1st stop" into "X1st.stop"."""
+    key = re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", label).casefold())
+    return re.sub(r"^x(?=\d)", "", key) or label
 
 
 def lookalikes(labels: Sequence[Hashable]) -> list[tuple[str, str]]:

@@ -27,7 +27,7 @@ class Listing:
     # The file again, with new values for some entries; None where it has no place for them.
     rewrite: Callable[[Indices, Floats], bytes | None] | None = None
     # The file again with further edges, given by their two ends and their values.
-    append: Callable[[Indices, Indices, Floats], bytes] | None = None
+    append: Callable[[Indices, Indices, Floats], bytes | None] | None = None
     can_omit: bool = False  # Whether ``rewrite`` takes NaN for no edge.
     two_way: bool | Mask = False  # The entries that stand for both directions, as those of a triangle do.
     declares_arcs: bool = False  # Whether the input calls itself directed.

@@ -22,6 +22,7 @@ _WEIGHT_WORDS = {"weight", "weights", "w", "wt", "gewicht", "poids", "peso"}
 _DISTANCE_WORDS = {"distance", "distances", "dist", "d", "length", "len", "cost", "value", "dissimilarity"}
 _RIVAL_WORDS = {"time", "times", "duration", "durations", "minutes", "min", "seconds", "hours", "latency", "rtt"}
 _RIVAL_WORDS |= {"km", "miles", "meters", "metres", "price", "fare", "toll"}
+_PLAIN_WORDS = {"weight", "distance", "dist", "length", "duration", "latency", "rtt"}
 
 
 class ChoiceNeeded(InputError):
@@ -140,6 +141,12 @@ def names_a_distance(name: str) -> bool:
     return bool((_DISTANCE_WORDS | _RIVAL_WORDS).difference({"value"}).intersection(words(name)))
 
 
+def is_plainly_a_weight(name: str) -> bool:
+    """Such as "weight" or "Distance (km)", but not "distance_type"."""
+    named = set(words(name))
+    return bool(named & _PLAIN_WORDS) and named <= _WEIGHT_WORDS | _DISTANCE_WORDS | _RIVAL_WORDS | {"in", "m", "s"}
+
+
 def find_name(names: Sequence[str], asked: str) -> int | None:
     """The position of a name, in its own letter case if possible."""
     if asked in names:
@@ -162,7 +169,7 @@ def pick_weight(names: Sequence[str], asked: str | None, kind: str) -> int:
         [i for i, name in enumerate(named) if name & _WEIGHT_WORDS],
         [i for i, name in enumerate(named) if name & (_DISTANCE_WORDS | _RIVAL_WORDS)],
     ):
-        if len(matches) == 1 and named[matches[0]] & (_WEIGHT_WORDS | _DISTANCE_WORDS):
+        if len(matches) == 1 and named[matches[0]] & (_WEIGHT_WORDS | _DISTANCE_WORDS | _PLAIN_WORDS):
             return matches[0]
     raise ChoiceNeeded(f"More than one {kind} could hold the weights: {listed}.", "weight", names)
 

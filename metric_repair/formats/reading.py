@@ -7,6 +7,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from metric_repair.core.errors import InputError
 from metric_repair.core.graph import Graph
 from metric_repair.core.types import Indices
@@ -37,6 +39,7 @@ class Origin:
     options: Options
     description: str
     has_zeros: bool
+    may_be_one_way: bool  # Whether it lists pairs without saying that they run both ways.
     merged: Indices = field(repr=False)  # For each cell that ``symmetrize`` alters, the key of its pair.
 
     def listing(self) -> Listing:
@@ -116,9 +119,12 @@ def read_bytes(data: bytes, name: str = "", *, format: str | None = None, **give
     listing.notes[:0] = [*source.notes, *saved.unread_notes(source.data)]
     parts = ["" if is_text_table(entry) else entry.title, listing.shape, source.encoding.upper()]
     description = ", ".join(filter(None, parts))
+    may_be_one_way = listing.ends is not None and not np.all(listing.two_way)
     has_zeros = bool(listing.distances(replace(options, zeros=None))[listing.values == 0].any())
     return build_graph(
-        listing, options, partial(Origin, source.data, name, entry.name, options, description, has_zeros)
+        listing,
+        options,
+        partial(Origin, source.data, name, entry.name, options, description, has_zeros, may_be_one_way),
     )
 
 
@@ -170,3 +176,8 @@ def describe(graph: Graph) -> str:
 def offers_zeros(graph: Graph) -> bool:
     """Whether the option ``zeros`` makes a difference to the file that the graph came from."""
     return isinstance(graph.origin, Origin) and graph.origin.has_zeros
+
+
+def offers_directions(graph: Graph) -> bool:
+    """Whether the graph came from a list whose edges may have been meant as arcs."""
+    return isinstance(graph.origin, Origin) and graph.origin.may_be_one_way and not graph.directed

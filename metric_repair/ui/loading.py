@@ -7,6 +7,7 @@ import streamlit as st
 
 from metric_repair import formats
 from metric_repair.core.errors import MetricRepairError
+from metric_repair.core.graph import Graph
 from metric_repair.formats import saved
 from metric_repair.ui.document import Document
 from metric_repair.ui.stage import show_figure
@@ -15,7 +16,9 @@ from metric_repair.ui.text import for_the_app, plain
 
 _EXAMPLE = "from,to,km\nA,B,2\nB,C,3\nA,C,9"
 _PREVIEW_ROWS = 8
-_CHOICE_TITLES = {"mean": "Use the mean", "min": "Use the smaller", "max": "Use the larger"}
+_MOST_CHOICES = 30
+_MERGING = {"mean": "Use the mean", "min": "Use the smaller", "max": "Use the larger"}
+_QUESTIONS = {"missing": "Does it mean that there is no edge?", "similarity": "Does a large value mean close?"}
 
 
 @dataclass
@@ -27,8 +30,11 @@ class _Attempt:
     document: Document | None = None
     snapshot: saved.Snapshot | None = None
 
-    def choose(self, option: str, value: str | None) -> None:
-        self.options[option], self.document = value, None
+    def choose(self, option: str, value: str | bool | None) -> None:
+        """None takes a choice back. Markers add up."""
+        adds = option == "missing" and value is not None
+        self.options[option] = [*(self.options.get(option) or ()), value] if adds else value
+        self.document = None
 
     def read(self, data: bytes, name: str) -> Document:
         if self.document is None:
@@ -67,39 +73,87 @@ def _preview(space: Workspace, attempt: _Attempt, data: bytes, name: str) -> Non
     try:
         with st.spinner("Reading…"):
             document = attempt.read(data, name)
-            verdict = str(document.report)
-    except formats.ChoiceNeeded as question:
-        st.warning(plain(question.reason))
-        with st.container(horizontal=True):
-            for choice in question.choices[:30]:
-                title = _CHOICE_TITLES[choice] if question.option == "symmetrize" else plain(choice)
-                st.button(title, key=f"choice-{choice}", on_click=attempt.choose, args=(question.option, choice))
-        return
+            verdict = formats.with_merged_cells(document.report, document.graph)
     except MetricRepairError as error:
-        st.error(plain(error))
+        if isinstance(error, formats.ChoiceNeeded):
+            _ask(attempt, error)
+        else:
+            st.error(plain(error))
+        _offer_taking_back(attempt)
         return
 
     graph = document.graph
+    questions = [note for note in graph.notes if isinstance(note, formats.Advice) and note.option in _QUESTIONS]
+    for question in questions:
+        st.warning(plain(f"{question.reason} {_QUESTIONS[question.option]}"))
+        _offer(attempt, question.option, question.value, primary=True)
     st.info(plain(f"Read {formats.describe(graph)}. {verdict}."))
     for note in graph.notes:
-        st.caption(plain(for_the_app(note)))
+        if note not in questions:
+            st.caption(plain(for_the_app(note)))
     with st.container(horizontal=True, vertical_alignment="center"):
-        if st.button("Use this graph", type="primary"):
+        if st.button("Use this graph", type="secondary" if questions else "primary"):
             _accept(space, attempt, document)
-        if formats.offers_zeros(graph):
-            missing = attempt.options.get("zeros") == "missing"
-            title = "Read zeros as distances" if missing else "Read zeros as missing"
-            st.button(title, on_click=attempt.choose, args=("zeros", "distance" if missing else "missing"))
-        for option in ("symmetrize", "weight"):
-            if attempt.options.get(option):
-                st.button(
-                    f"Change the choice: {plain(attempt.options[option])}", on_click=attempt.choose, args=(option, None)
-                )
+        _offer_other_readings(attempt, graph)
+    _offer_taking_back(attempt)
     picture, edges = st.tabs(["Picture", "First edges"])
     with picture:
         show_figure(document.cycle_figure(document.worst_cycle), "preview", 330)
     first_edges = range(min(graph.edge_count, _PREVIEW_ROWS))
     edges.text("\n".join(f"{graph.edge_name(edge)}: {graph.weights[edge]:.15g}" for edge in first_edges))
+
+
+def _ask(attempt: _Attempt, question: formats.ChoiceNeeded) -> None:
+    st.warning(plain(question.reason))
+    if isinstance(question, formats.DirectionsDiffer):
+        st.button("Keep both directions", type="primary", on_click=attempt.choose, args=("directed", True))
+        st.caption("Or make one value of each pair. That changes cells that are not wrong, and can hide some that are.")
+    with st.container(horizontal=True):
+        for choice in question.choices[:_MOST_CHOICES]:
+            _offer(attempt, question.option, choice)
+
+
+def _offer(attempt: _Attempt, option: str, value: str | bool, primary: bool = False) -> None:
+    titles = {
+        "symmetrize": _MERGING.get(str(value)),
+        "missing": f"Read {'negative values' if value == 'negative' else value} as no edge",
+        "similarity": f"Read as similarities, with {value} as the top",
+        "zeros": f"Read zeros as {'missing' if value == 'missing' else 'distances'}",
+        "directed": "Read as one-way",
+        "format": f"Read as: {formats.FORMATS[str(value)].title}" if option == "format" else None,
+    }
+    st.button(
+        plain(titles.get(option) or value),
+        key=f"choice-{option}-{value}",
+        type="primary" if primary else "secondary",
+        on_click=attempt.choose,
+        args=(option, value),
+    )
+
+
+def _offer_other_readings(attempt: _Attempt, graph: Graph) -> None:
+    if formats.offers_zeros(graph):
+        _offer(attempt, "zeros", "distance" if attempt.options.get("zeros") == "missing" else "missing")
+    is_advised = any(isinstance(note, formats.Advice) and note.option == "directed" for note in graph.notes)
+    if (is_advised or formats.offers_directions(graph)) and not (attempt.snapshot or attempt.options.get("symmetrize")):
+        _offer(attempt, "directed", True)
+
+
+def _offer_taking_back(attempt: _Attempt) -> None:
+    with st.container(horizontal=True):
+        for option in ("directed", "symmetrize", "missing", "similarity", "weight"):
+            if value := attempt.options.get(option):
+                names = {"directed": "directions", "similarity": "similarities"}
+                name = ", ".join(value) if option == "missing" else names.get(option, value)
+                title = f"Change the choice: {plain(name)}"
+                st.button(
+                    title,
+                    key=f"undo-{option}",
+                    type="tertiary",
+                    icon=":material/undo:",
+                    on_click=attempt.choose,
+                    args=(option, None),
+                )
 
 
 def _accept(space: Workspace, attempt: _Attempt, document: Document) -> None:

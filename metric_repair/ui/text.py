@@ -9,7 +9,7 @@ _RECOGNISED_LATER = re.compile(r":(?=\S)|@|www(?=\.)|(?<!\S)[-<>~](?=[->=]+(?!\S
 
 def for_the_app(note: str) -> str:
     """A reader's note without its sentences about command-line flags, for which the app has controls."""
-    return re.sub(r"(?<=\. )(If|Use) [^.]*(?<= )--(zeros|weight|format)\b.*", "", note).strip()
+    return re.sub(r"(?<=\. )(If|Use) [^.]*(?<= )--(zeros|weight|format|fill|directed|missing|similarity)\b.*", "", note).strip()
 
 
 def plain(text: object) -> str:

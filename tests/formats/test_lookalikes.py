@@ -126,8 +126,7 @@ def test_odd_labels_on_one_side_only():
 
 
 def test_a_table_is_not_skipped_as_titles():
-    with pytest.raises(InputError, match="neither a matrix nor"):
-        load(text([*chart(diagonal="", above=""), ["", *TOWNS]]))
+    assert edges(load(text([*chart(diagonal="", above=""), ["", *TOWNS]]))) == expected(TOWNS, ROUTE)
 
 
 def test_fewer_edges_than_announced():

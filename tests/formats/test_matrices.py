@@ -144,8 +144,11 @@ def test_tiny_matrices_are_not_taken_for_labels_or_edges(text, weights):
         (",a,b,c,d\na,0,1,2,3\nb,1,0,3,4\n", "Line 3: the matrix ends after 2 rows"),
         (",a,b,c,d\na,0,1,2,3\n", "Line 2: the matrix ends after 1 row"),
         (",a,b,c,d\na,0\nb,1,0\nc,2,3,0\n", "Line 4: the matrix ends after 3 rows"),
-        (",a,b,c\na,0,1,2\nb,1,0,3\nc,2,3,0\nTotal,3,4,5\n", "Line 5: the matrix has 3 columns"),
-        (",a,b,a\na,0,1,2\nb,1,0,3\na,2,3,0\n", "Line 4: the label 'a' is used more than once"),
+        (",a,b,c\na,0,1,2\nb,1,0,3\nc,2,3,0\nd,3,4,7\n", "Line 5: the matrix has 3 columns"),
+        (
+            ",a,a,c,d,e,f,h,g\n" + "".join(f"{name}{',7' * 8}\n" for name in "aacdefgh"),
+            "Line 1: a label is used more than once",
+        ),
         (ROWS[:-5], "Line 4: expected 4 values, found 2. The file may be cut off"),
         (ROWS[:-10], "Line 3: the matrix ends after 3 rows"),
         (ROWS.replace("1 0 2 3", "1 0 2"), "Line 2: expected 4 values, found 3"),

@@ -7,19 +7,20 @@ from collections.abc import Iterable, Iterator, Sequence
 from metric_repair.core.errors import InputError
 from metric_repair.core.graph import Graph
 from metric_repair.core.types import Floats, Indices
-from metric_repair.formats.labels import guarded
+from metric_repair.core.wording import shortened
+from metric_repair.formats.labels import guarded, numbered
 from metric_repair.formats.listing import Listing
-from metric_repair.formats.options import ChoiceNeeded, Options
-from metric_repair.formats.tables.cell_grid import SPACES, CellGrid, guard_formulas, join_quoted_lines
-from metric_repair.formats.tables.edge_columns import has_edge_header
+from metric_repair.formats.options import ChoiceNeeded, Options, pick_weight
+from metric_repair.formats.tables.cell_grid import GLUE, SPACES, CellGrid, guard_formulas, join_quoted_lines
+from metric_repair.formats.tables.condensed import is_condensed, read_condensed
 from metric_repair.formats.tables.edge_list import edge_rows, read_edge_list
-from metric_repair.formats.tables.matrices import is_condensed, matrix_rows, read_condensed, read_matrix
-from metric_repair.formats.tables.matrix_by_labels import by_diagonal, by_labels
-from metric_repair.formats.tables.matrix_by_shape import by_shape
+from metric_repair.formats.tables.matrices import matrix_rows, read_matrix
+from metric_repair.formats.tables.matrix_finding import find_matrices
+from metric_repair.formats.tables.matrix_layout import Layout
 from metric_repair.formats.tables.outline import Outline
-from metric_repair.formats.tables.separators import SEPARATOR_NAMES, find_separator, quote_spaced_names
+from metric_repair.formats.tables.separators import SEPARATOR_NAMES, find_separator, glue_spaced_cells
 from metric_repair.formats.text.decoding import FileContent
-from metric_repair.formats.text.numerals import NumberStyle, is_count, spell
+from metric_repair.formats.text.numerals import NumberStyle, is_amount, is_count, quoted, spell
 
 SHAPES = ("edgelist", "matrix", "condensed")
 _NEEDS_QUOTES = re.compile(r'[,;|"\t\r\n]|^\s*(?:#|%|//)')
@@ -28,15 +29,30 @@ _NEEDS_QUOTES = re.compile(r'[,;|"\t\r\n]|^\s*(?:#|%|//)')
 def read(source: FileContent, options: Options) -> Listing:
     records = join_quoted_lines(source.lines)
     separator = find_separator(records)
-    table = CellGrid(quote_spaced_names(records) if separator == SPACES else records, separator)
+    table = CellGrid(glue_spaced_cells(records) if separator == SPACES else records, separator)
+
+    def encode(records: Iterable[str]) -> bytes:
+        return source.encode(guard_formulas(record, separator).replace(GLUE, " ") for record in records)
 
     def write_cells(rows: Indices, columns: Indices, values: Floats, style: NumberStyle) -> bytes:
-        replaced = table.replaced(rows, columns, values, style)
-        return source.encode(guard_formulas(record, table.separator) for record in replaced)
+        return encode(table.replaced(rows, columns, values, style))
 
-    listing = read_table(Outline(table, write_cells), options)
-    listing.shape += f", separated by {SEPARATOR_NAMES[table.separator]}"
+    def insert_rows(after: int, rows: Iterable[list[str]]) -> bytes:
+        ending = records[0][len(records[0].rstrip("\r\n")) :] or "\n"
+        new = (separator.join(_inserted_cell(cell, separator) for cell in row) + ending for row in rows)
+        return encode(
+            [*table.records[:after], table.records[after].rstrip("\r\n") + ending, *new, *table.records[after + 1 :]]
+        )
+
+    listing = read_table(Outline(table, write_cells, insert_rows), options)
+    listing.shape += f", separated by {SEPARATOR_NAMES[separator]}"
     return listing
+
+
+def _inserted_cell(text: str, separator: str) -> str:
+    if separator == SPACES and text.split() != [text]:
+        return '"' + text.replace('"', '""') + '"' if text else "NA"
+    return text if is_amount(text) and separator not in text else csv_cell(text)
 
 
 def read_table(outline: Outline, options: Options) -> Listing:
@@ -48,19 +64,26 @@ def read_table(outline: Outline, options: Options) -> Listing:
             reason = "Three numbers can be one edge, or the condensed distances of three points."
             raise ChoiceNeeded(reason, "format", ("edgelist", "condensed"))
         return read_condensed(outline)
-    layout, damaged = by_labels(outline)
-    if layout is None and (shape == "matrix" or not has_edge_header(outline)):
-        layout = by_diagonal(outline) or by_shape(outline, insist=shape == "matrix")
-        if damaged and not (layout and layout.top < damaged.top and layout.is_whole() and layout.symmetry() == 1):
-            layout = damaged
-    if layout is not None:
-        return read_matrix(layout)
+    if layouts := find_matrices(outline, insist=shape == "matrix"):
+        return read_matrix(_chosen(layouts, options.weight))
     if shape == "matrix":
         raise InputError("Found no matrix: expected about as many rows of numbers as there are columns.")
     listing = read_edge_list(outline, options)
     if len(outline) == 3 == len(outline[0]) and all(map(is_count, outline[0])):
         listing.notes.append("Read the three rows as three edges. If they are a matrix, use --format matrix.")
     return listing
+
+
+def _chosen(layouts: list[Layout], asked: str | None) -> Layout:
+    """Matrices under one another go by their titles, or else by their numbers."""
+    if len(layouts) == 1:
+        return layouts[0]
+    titles = [layout.title for layout in layouts]
+    names = titles if all(titles) and len(set(titles)) == len(titles) else numbered(len(layouts))
+    if asked is None:
+        reason = f"There are {len(layouts)} matrices, one under another: {shortened(list(map(quoted, names)), ', ')}."
+        raise ChoiceNeeded(reason, "weight", names)
+    return layouts[pick_weight(numbered(len(layouts)) if asked in numbered(len(layouts)) else names, asked, "matrix")]
 
 
 def graph_rows(graph: Graph) -> Iterator[list[str | float]]:

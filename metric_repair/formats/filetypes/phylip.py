@@ -48,11 +48,11 @@ def recognise(source: FileContent) -> bool:
         if len(rows[0]) == 1:
             triangle = len(rows) > 1 and len(rows[1]) == 2 and not _is_zero(rows[1][1])
             return triangle and sum(1 for line in source.lines if line.strip()) > count
-        wrapped = len(lines) > 2 and lines[2][0].isspace() and not lines[1][0].isspace() and len(rows[0]) < count
+        wrapped = len(lines) > 2 and lines[2][0].isspace() and not lines[1][0].isspace() and len(rows[0]) <= count
         return _is_zero(rows[0][1]) and (len(rows[0]) == count + 1 or wrapped)
     if all(len(row) == 3 and is_text(row[1]) for row in rows) or (len(rows[0]) == count > 2 and is_text(rows[0][-1])):
         return False  # A count above an edge list, or above headings.
-    return len(rows) == 1 or any(is_number(row[-1]) and len(row) > 1 for row in rows)
+    return len(rows) == 1 or any(not is_text(row[-1]) and len(row) > 1 for row in rows)
 
 
 def _is_zero(word: str) -> bool:
@@ -122,26 +122,28 @@ def _records(lines: list[str], rows: list[int], count: int) -> list[list[int]]:
 
 
 def _best_layout(lines: list[str], records: list[list[int]]) -> tuple[tuple[str, bool], Callable[[str], int]]:
+    """The shape and the rule for names that most rows fit.
+
+    "S01 0.0000" fits two: it is also a strict name of ten characters. A diagonal that says the same throughout decides.
+    """
     count = len(records)
     sample = sorted({*range(min(20, count)), *range(max(0, count - 5), count)})
-    sizes = {}
     rules = _NAME_RULES if any("\t" in lines[records[k][0]] for k in sample) else _NAME_RULES[1:]
+    numbers: dict[tuple[Callable[[str], int], int], list[str]] = {}
     for rule, k in product(rules, sample):
         line = lines[records[k][0]]
-        name, words = line[: rule(line)], line[rule(line) :].split()
-        sound = not any(map(is_text, words[:1])) and not _tears_a_word(line, len(name))
-        sizes[rule, k] = len(words) + sum(len(lines[row].split()) for row in records[k][1:]) if sound else -1
+        words = line[rule(line) :].split()
+        if not any(map(is_text, words[:1])) and not _tears_a_word(line, rule(line)):
+            numbers[rule, k] = words + [word for row in records[k][1:] for word in lines[row].split()]
 
-    def votes(choice: tuple[tuple[str, bool], Callable[[str], int]]) -> int:
+    def evidence(choice: tuple[tuple[str, bool], Callable[[str], int]]) -> tuple[int, bool]:
         (part, diagonal), rule = choice
-        expected = {
-            "full": lambda k: count,
-            "lower": lambda k: k + diagonal,
-            "upper": lambda k: count - 1 - k + diagonal,
-        }
-        return sum(sizes[rule, k] == expected[part](k) for k in sample)
+        sizes = {k: {"full": count, "lower": k + diagonal, "upper": count - 1 - k + diagonal}[part] for k in sample}
+        fitting = {k: words for k in sample if (words := numbers.get((rule, k))) is not None and len(words) == sizes[k]}
+        own = {words[0 if part == "upper" else k].strip("0.,") for k, words in fitting.items() if diagonal}
+        return len(fitting), own == {""} or (own == {"1"} and count > 2)
 
-    return max(((layout, rule) for rule in rules for layout in _LAYOUTS), key=votes)
+    return max(((layout, rule) for rule in rules for layout in _LAYOUTS), key=evidence)
 
 
 def _tears_a_word(line: str, end: int) -> bool:

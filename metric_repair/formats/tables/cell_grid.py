@@ -16,6 +16,7 @@ from metric_repair.formats.labels import is_formula
 from metric_repair.formats.text.numerals import NumberStyle
 
 SPACES = " "  # As a separator: any run of white space.
+GLUE = "\ufdd0"  # Stands for a space inside a cell of such a table. Unicode keeps it free for such use.
 _MOST_LINES_IN_A_CELL = 100
 _QUOTED = r'"(?:[^"]|"")*+"'
 
@@ -27,16 +28,28 @@ class CellGrid:
     records: Sequence[str]
     separator: str = SPACES
     sheet: str | None = None
+    columns: tuple[int, ...] | None = None  # Those of the file that are shown, if not all.
 
     def cells(self, row: int) -> list[str]:
-        return split(self.records[row], self.separator)
+        cells = split(self.records[row], self.separator)
+        if self.columns is None:
+            return cells
+        return [cells[c] if c < len(cells) else "" for c in self.columns if c < len(cells) or c > self.columns[-1]]
+
+    def in_file(self, columns: Indices) -> Indices:
+        return columns if self.columns is None else np.array(self.columns)[columns]
 
     def cell(self, row: int, column: int) -> str:
         """One cell, without the cost of splitting a long row. Empty if the row is too short."""
+        if self.columns is not None:
+            if column >= len(self.columns):
+                return ""
+            column = self.columns[column]
         found = next(islice(_matches(self.records[row].rstrip("\r\n"), self.separator), column, None), None)
         return _unquoted(found[1]) if found else ""
 
     def place(self, row: int, column: int | None = None) -> str:
+        column = column if self.columns is None or column is None else self.columns[column]
         if self.sheet is None:
             return f"Line {row + 1}" + ("" if column is None else f", column {column + 1}")
         from openpyxl.utils import get_column_letter
@@ -58,14 +71,14 @@ class CellGrid:
     def _spelled(self, value: float, old: str, style: NumberStyle) -> str:
         gap = "NA" if self.separator == SPACES else ""
         text = gap if math.isnan(value) else style.write(value, _unquoted(old))
-        if old.lstrip().startswith('"') or self.separator in text:
+        if old.lstrip().startswith('"') or (self.separator in text and GLUE not in old):
             text = f'"{text}"'
         return old.replace(old.strip(), text, 1) if old.strip() else text
 
 
 def split(record: str, separator: str) -> list[str]:
     record = record.rstrip("\r\n")
-    if '"' not in record:
+    if '"' not in record and (separator != SPACES or GLUE not in record):
         return record.split() if separator == SPACES else record.split(separator)
     if separator != SPACES:
         try:
@@ -135,4 +148,4 @@ def _pieces(record: str, separator: str) -> list[str]:
 
 def _unquoted(cell: str) -> str:
     text = cell.strip()
-    return text[1:-1].replace('""', '"') if len(text) > 1 and text[0] == text[-1] == '"' else cell
+    return text[1:-1].replace('""', '"') if len(text) > 1 and text[0] == text[-1] == '"' else cell.replace(GLUE, " ")

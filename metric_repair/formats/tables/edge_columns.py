@@ -5,13 +5,24 @@ from collections import Counter
 from dataclasses import dataclass
 
 from metric_repair.core.errors import InputError
-from metric_repair.formats.options import find_name, names_a_weight, pick_weight, weight_notes, words
+from metric_repair.formats.options import (
+    ChoiceNeeded,
+    find_name,
+    is_plainly_a_weight,
+    names_a_weight,
+    pick_weight,
+    weight_notes,
+    words,
+)
+from metric_repair.formats.tables.cell_grid import GLUE
 from metric_repair.formats.tables.edge_ends import find_ends, is_serial, looks_like_points, mostly_text, named_ends
 from metric_repair.formats.tables.outline import MOST_TITLE_ROWS, Outline, cell_at
-from metric_repair.formats.text.numerals import is_count, is_gap, is_number, is_text, quoted
+from metric_repair.formats.text.numerals import has_unit, is_count, is_gap, is_number, is_text, quoted
 
 _MOST_COLUMNS = 200
 _ARROWS = {"-", "--", "->", "<->", "=", "to"}
+# Such as "20 leagues", "ca. 20" or "20-25", but no date.
+_MEASURED = re.compile(r"(?!\d+[-/.]\d+[-/.]\d+)(?:[^\w\s]{1,2}|ca\.?|approx\.?|about)?\s*\d.*")
 _ROW_NUMBERS = {"", "id", "index", "key", "no", "edge", "edge id", "unnamed 0"}
 
 
@@ -23,6 +34,8 @@ class EdgeColumns:
     second: int
     weight: int
     named: bool  # Whether headings say which columns are the ends.
+    heading: str  # Of the weights.
+    units: int | None  # A column that gives each weight its own unit.
     notes: list[str]
 
 
@@ -30,7 +43,11 @@ def has_edge_header(outline: Outline) -> bool:
     """Whether some row near the top names two ends, or a weight."""
     top = _first_edge(outline)
     header = outline[top - 1] if top else []
-    return len(header) > 2 and (named_ends(header, set()) is not None or any(map(names_a_weight, header[2:])))
+    return (
+        len(header) > 2
+        and sum(map(is_number, header)) < len(header) / 2
+        and (named_ends(header, set()) is not None or any(map(names_a_weight, header[2:])))
+    )
 
 
 def find_columns(outline: Outline, asked: str | None, insist: bool) -> EdgeColumns:
@@ -45,7 +62,7 @@ def find_columns(outline: Outline, asked: str | None, insist: bool) -> EdgeColum
     if not 3 <= width <= _MOST_COLUMNS:
         raise InputError(
             f"{outline.table.place(outline.rows[top])}: expected two labels and a weight, or a row of a matrix, "
-            f"found {quoted(outline.table.records[outline.rows[top]])}."
+            f"found {quoted(outline.table.records[outline.rows[top]].replace(GLUE, ' '))}."
         )
     columns = [[cell_at(row, column) for row in rows] for column in range(width)]
     names = [cell_at(header, column) or str(column + 1) for column in range(width)]
@@ -64,12 +81,21 @@ def find_columns(outline: Outline, asked: str | None, insist: bool) -> EdgeColum
     if passed_over:
         notes.append(f"Took the columns {names[ends[0]]!r} and {names[ends[1]]!r} for the ends.")
     if chosen is None:
-        candidates = _weight_candidates(columns, header, ends, spare)
+        candidates = _weight_candidates(columns, header, ends, spare, _columns_with_units(outline, top, width))
         candidate_names = [names[column] for column in candidates]
         picked = pick_weight(candidate_names, asked, "column")
         chosen = candidates[picked]
         notes += weight_notes(candidate_names, picked, asked, "column")
-    return EdgeColumns(top, width, *ends, chosen, named is not None, notes)
+    units = _unit_column(columns, header, chosen, ends)
+    return EdgeColumns(top, width, *ends, chosen, named is not None, cell_at(header, chosen), units, notes)
+
+
+def _unit_column(columns: list[list[str]], header: list[str], weight: int, ends: tuple[int, int]) -> int | None:
+    """One that holds nothing but names of units, and stands after the weights or is headed "unit"."""
+    for column in (weight + 1, *(c for c, name in enumerate(header) if words(name) in (["unit"], ["units"]))):
+        if column < len(columns) and column not in ends and all(has_unit(f"1 {cell}") for cell in columns[column]):
+            return column
+    return None
 
 
 def _is_mash(columns: list[list[str]], header: list[str]) -> bool:
@@ -79,22 +105,17 @@ def _is_mash(columns: list[list[str]], header: list[str]) -> bool:
 
 def _refuse_other_tables(outline: Outline, top: int, points: bool) -> None:
     if points:
-        raise InputError(
+        reason = (
             f"{outline.table.place(outline.rows[top])}: this is not a square matrix, and it looks more like "
-            "coordinates or measurements than like edges. If it is an edge list, use --format edgelist."
+            "coordinates or measurements than like edges."
         )
+        raise ChoiceNeeded(reason, "format", ("edgelist", "condensed"))
     if all(
         re.fullmatch(r"[(\[][^)\]]*", outline[position][0]) for position in outline.sample(top) if outline[position]
     ):
         raise InputError(
             f"{outline.table.place(outline.rows[top])}: a bracket opens in the first cell and does not close there. "
             "Remove the brackets, or put each label in double quotes."
-        )
-    skipped = [position for position in range(top) if sum(map(is_number, outline[position])) > 1]
-    if len(skipped) > 1 and len(skipped) >= len(outline) - top:
-        raise InputError(
-            f"{outline.table.place(outline.rows[skipped[0]])}: the rows from here on form neither a matrix nor an "
-            "edge list. Keep only the labels and the distances in the table."
         )
 
 
@@ -184,20 +205,35 @@ def _asked_column(names: list[str], asked: str | None) -> int | None:
     return int(asked) - 1 if found is None and is_count(asked) and 1 <= int(asked) <= len(names) else found
 
 
+def _columns_with_units(outline: Outline, top: int, width: int) -> set[int]:
+    """Those whose cells are mostly a number with something more, whether or not that is a unit that we know."""
+    rows = [outline.table.cells(outline.rows[position]) for position in outline.sample(top)]
+    found = set()
+    for column in range(width):
+        cells = [cell_at(row, column).strip() for row in rows]
+        forms = [re.sub(r"\d[\d.,]*", "1", cell) for cell in cells if not is_number(cell) and _MEASURED.fullmatch(cell)]
+        if 2 * sum(map(has_unit, cells)) > len(cells) or (2 * len(forms) > len(cells) and len(set(forms)) < 3):
+            found.add(column)
+    return found
+
+
 def _weight_candidates(
-    columns: list[list[str]], header: list[str], ends: tuple[int, int], spare: set[int]
+    columns: list[list[str]], header: list[str], ends: tuple[int, int], spare: set[int], with_units: set[int]
 ) -> list[int]:
+    """A column that may be the weight competes even if it cannot be read, so that it is never passed over."""
     if _is_mash(columns, header):
         return [2]
     others = [column for column in range(len(columns)) if column not in ends]
     if ends == (1, 2) and len(others) > 1 and is_serial(columns[0]) and not names_a_weight(cell_at(header, 0)):
         spare = spare | {0}
-    named = [column for column in others if words(cell_at(header, column)) == ["weight"]]
-    numeric = [c for c in others if any(map(is_number, columns[c])) and not mostly_text(columns[c])]
-    return (
-        sorted({*named, *numeric} - spare)
-        or named
-        or numeric
-        or [c for c in others if c not in spare][:1]
-        or others[:1]
-    )
+    headed = {column for column in others if names_a_weight(cell_at(header, column))}
+    plain = {
+        c for c in others if c not in with_units and any(map(is_number, columns[c])) and not mostly_text(columns[c])
+    }
+    with_digits = {
+        c for c in headed if 2 * sum(bool(_MEASURED.fullmatch(cell)) for cell in columns[c]) > len(columns[c])
+    }
+    named = {column for column in headed if is_plainly_a_weight(header[column])} | with_digits | (headed & with_units)
+    unnamed = set() if (plain & headed) - spare else with_units.intersection(others)
+    numeric = plain | named | unnamed
+    return sorted(numeric - spare or numeric) or [column for column in others if column not in spare][:1] or others[:1]

@@ -9,6 +9,7 @@ from metric_repair.formats.text.numerals import are_consecutive, is_number, is_t
 _END_WORDS = (
     ({"source", "src", "from", "origin", "orig", "start", "tail", "von"}, {"target", "tgt", "dst", "dest", "to"}),
     ({"source", "src", "from", "origin", "orig", "start", "tail", "von"}, {"destination", "end", "head", "nach"}),
+    ({"init"}, {"term"}),
     ({"query", "qry", "input"}, {"reference", "ref", "subject", "target"}),
     ({"u"}, {"v"}),
     ({"i"}, {"j"}),
@@ -22,6 +23,9 @@ Columns = list[list[str]]  # A sample of the cells of each column.
 
 def named_ends(header: list[str], spare: set[int]) -> tuple[int, int] | None:
     named = {c: words(name) for c, name in enumerate(header[:100]) if c not in spare and not names_a_weight(name)}
+    named = {
+        column: name for column, name in named.items() if not is_number(header[column])
+    }  # 7.1 and 7.2 are no pair.
     plain = {column: name for column, name in named.items() if name and not _COORDINATES.intersection(name)}
     by_length = sorted(plain, key=lambda column: len(plain[column]))
     for first_words, second_words in _END_WORDS:
@@ -32,8 +36,8 @@ def named_ends(header: list[str], spare: set[int]) -> tuple[int, int] | None:
     for (first, one), (second, other) in combinations(named.items(), 2):
         stem = one[:-1]
         if stem and stem == other[:-1] and (one[-1], other[-1]) in _END_MARKS and not _COORDINATES.intersection(stem):
-            # V1, V2, V3 merely number the columns.
-            return None if [*stem, "3"] in named.values() else (first, second)
+            is_series = any([*stem, third] in named.values() for third in ("3", "c"))  # V1, V2, V3 name no ends.
+            return None if is_series else (first, second)
     return None
 
 

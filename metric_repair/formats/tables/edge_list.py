@@ -1,59 +1,107 @@
 """Edge lists: a row for each edge, with its two ends and its weight."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from metric_repair.core.errors import InputError
 from metric_repair.core.graph import Graph
-from metric_repair.core.types import Indices
+from metric_repair.core.types import Floats, Indices
 from metric_repair.formats.labels import clean_label, label_texts
 from metric_repair.formats.limits import check_size
 from metric_repair.formats.listing import Listing
 from metric_repair.formats.options import Options
 from metric_repair.formats.tables.cell_grid import SPACES, CellGrid, split
 from metric_repair.formats.tables.edge_columns import EdgeColumns, find_columns
-from metric_repair.formats.tables.outline import Outline, trimmed
-from metric_repair.formats.text.numerals import NumberStyle, is_count
+from metric_repair.formats.tables.margins import is_total
+from metric_repair.formats.tables.outline import Outline, cell_at, trimmed
+from metric_repair.formats.text.numerals import NumberStyle, is_count, is_gap, quoted
 
 _STYLE_SAMPLE = 20_000  # Cells.
+_MOST_ROWS_BELOW = 2000
 
 
 def read_edge_list(outline: Outline, options: Options) -> Listing:
     table, columns = outline.table, find_columns(outline, options.weight, options.format == "edgelist")
+    outline = _without_rows_below(outline, columns)
     is_rule = len(outline) > columns.top + 1 and not "".join(outline[columns.top]).strip("-–—=")
     rows = outline.rows[columns.top + is_rule :]
     check_size(edges=len(rows) // 2)
     spellings, ends, cells = _read_rows(table, rows, columns)
     vertices: dict[str, int] = {}
     vertex_of = np.array([vertices.setdefault(clean_label(cell), len(vertices)) for cell in spellings], np.int64)
-    ends = vertex_of[ends]
+    ends, labels = vertex_of[ends], list(vertices)
     if "" in vertices:
         k, side = divmod(int(np.argmax(ends == vertices[""])), 2)
         raise InputError(f"{table.place(rows[k], (columns.first, columns.second)[side])}: the label is empty.")
-    style = NumberStyle.of(cells[:: 1 + len(cells) // _STYLE_SAMPLE], table.separator)
-    row_numbers = np.array(rows)
+    units = _differing_units(table, rows, columns)
+    amounts = [cell if is_gap(cell) else f"{cell} {unit}" for cell, unit in zip(cells, units, strict=False)] or cells
+    style = NumberStyle.of(amounts[:: 1 + len(cells) // _STYLE_SAMPLE], table.separator)
+    bare = replace(style, units=None) if units else style
 
     def place(entry: int) -> str:
         return table.place(rows[entry], columns.weight)
 
-    values = style.read(cells, place)
-    if np.isnan(values).all():
-        raise InputError(f"{place(0)}: this column should hold the weights, but it has no number.")
-    notes = [*columns.notes, *outline.notes, *style.notes]
-    notes += _doubts(outline, columns, ends[0::2], ends[1::2])
+    def rewrite(entries: Indices, new: Floats) -> bytes:
+        if units:
+            sizes = [style.value(f"1 {units[entry]}") for entry in entries.tolist()]
+            new = np.array([float(f"{value / size:.15g}") for value, size in zip(new, sizes, strict=True)])
+        return outline.write_cells(np.array(rows)[entries], np.full(len(entries), columns.weight), new, bare)
+
+    def append(u: Indices, v: Indices, new: Floats) -> bytes | None:
+        def row(first: int, second: int, value: float) -> list[str]:
+            known = {columns.first: labels[first], columns.second: labels[second], columns.weight: style.write(value)}
+            return [known.get(column, "") for column in range(columns.width)]
+
+        if outline.insert_rows is None or columns.units is not None:
+            return None
+        return outline.insert_rows(rows[-1], map(row, u.tolist(), v.tolist(), new.tolist()))
+
+    notes = [*columns.notes, *outline.notes, *style.notes, *_doubts(outline, columns, ends[0::2], ends[1::2])]
     return Listing(
-        labels=list(vertices),
-        values=values,
+        labels=labels,
+        values=_read_weights(style, amounts, place, columns.heading),
         ends=(ends[0::2], ends[1::2]),
         shape="edge list" + (" with decimal commas" if style.decimal == "," else ""),
         place=place,
-        rewrite=lambda entries, new: outline.write_cells(
-            row_numbers[entries], np.full(len(entries), columns.weight), new, style
-        ),
+        rewrite=rewrite,
+        append=append,
         can_omit=True,
+        heading=columns.heading,
         notes=notes,
     )
+
+
+def _without_rows_below(outline: Outline, columns: EdgeColumns) -> Outline:
+    """A row of totals, or a list that is set off by a blank row and has nothing in the column of weights."""
+    end, ends = len(outline), (columns.first, columns.second)
+    for position in range(len(outline) - 1, max(columns.top, len(outline) - _MOST_ROWS_BELOW), -1):
+        cells = outline[position]
+        lacks_an_end = len(cells) < 3 or not all(cell_at(cells, column) for column in ends)
+        if lacks_an_end and any(map(is_total, cells)):
+            end = position
+        elif cell_at(cells, columns.weight):
+            break
+        elif position > 1 and outline.is_set_off(position):
+            end = position
+    return outline if end == len(outline) else outline.part(0, end).skipping(outline.part(end, len(outline)))
+
+
+def _differing_units(table: CellGrid, rows: list[int], columns: EdgeColumns) -> list[str]:
+    """The unit of each row, if there is a column of units and they are not all the same."""
+    units = [] if columns.units is None else [table.cell(row, columns.units).strip() for row in rows]
+    return units if len(set(units)) > 1 else []
+
+
+def _read_weights(style: NumberStyle, cells: list[str], place: Callable[[int], str], heading: str) -> Floats:
+    try:
+        values = style.read(cells, place)
+        if np.isnan(values).all():
+            raise InputError(f"{place(0)}: this column should hold the weights, but it has no number.")
+    except InputError as error:
+        raise InputError(f"{error} The column is {quoted(heading)}." if heading else str(error)) from None
+    return values
 
 
 def _read_rows(table: CellGrid, rows: list[int], columns: EdgeColumns) -> tuple[list[str], Indices, list[str]]:

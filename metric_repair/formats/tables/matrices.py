@@ -1,4 +1,4 @@
-"""Matrices in a table: square, either triangle, or the condensed vector of SciPy."""
+"""Matrices in a table: square, or either triangle."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -10,19 +10,17 @@ from metric_repair.core.errors import InputError
 from metric_repair.core.graph import Graph
 from metric_repair.core.types import Floats, Indices
 from metric_repair.core.wording import counted
-from metric_repair.formats.labels import clean_label, label_texts, numbered
+from metric_repair.formats.labels import clean_label, label_key, label_texts, names_or_ids, numbered
 from metric_repair.formats.limits import check_table
 from metric_repair.formats.listing import Listing
-from metric_repair.formats.tables.matrix_by_labels import counts_from_zero, label_key
+from metric_repair.formats.tables.matrix_by_labels import counts_from_zero
 from metric_repair.formats.tables.matrix_layout import Layout
-from metric_repair.formats.tables.outline import Outline, trimmed
+from metric_repair.formats.tables.outline import trimmed
 from metric_repair.formats.text.numerals import (
     NumberStyle,
     are_consecutive,
     is_count,
-    is_gap,
     is_mark,
-    is_number,
     is_text,
     quoted,
 )
@@ -57,13 +55,18 @@ def read_matrix(layout: Layout) -> Listing:
         k = entries // count - first_vertex
         return rows[k], layout.left + column_of[entries % count] - starts[k]
 
+    def rewrite(entries: Indices, new: Floats) -> bytes:
+        rows, columns = locate(entries)
+        return outline.write_cells(rows, table.in_file(columns), new, style)
+
     return Listing(
         labels=labels,
         values=values,
         shape=_shape(values, style),
         place=lambda entry: table.place(*(int(part[0]) for part in locate(np.array([entry])))),
-        rewrite=lambda entries, new: outline.write_cells(*locate(entries), new, style),
+        rewrite=rewrite,
         can_omit=True,
+        heading=layout.title,
         two_way=layout.fill != "full" or layout.shift != 0,
         notes=[*notes, *style.notes],
     )
@@ -136,17 +139,18 @@ def _labels(layout: Layout, count: int, notes: list[str]) -> tuple[list[str], In
             _merely_count(names) and len(set(layout.column_labels)) == count and not _merely_count(layout.column_labels)
         ):
             labels = list(layout.column_labels)
+        elif differing and sorted(map(label_key, names)) == sorted(map(label_key, layout.column_labels)):
+            raise InputError(
+                f"{table.place(layout.outline.rows[layout.header or 0])}: a label is used more than once, and the "
+                "columns are in another order than the rows. Give each its own label."
+            )
         elif differing:
             notes.append(
                 f"Headings differ from row labels in {counted(len(differing), 'place')}, such as {differing[0]}. "
                 "The columns were taken to be in the order of the rows."
             )
     labels = [label or f"({vertex + 1})" for vertex, label in enumerate(labels)]
-    if len(set(labels)) < count:
-        second = next(vertex for vertex, label in enumerate(labels) if labels.index(label) < vertex)
-        row = rows[min(second - max(layout.shift, 0), len(rows) - 1)]
-        raise InputError(f"{table.place(row)}: the label {quoted(labels[second])} is used more than once.")
-    return labels, vertices
+    return names_or_ids(labels, numbered(count), notes), vertices
 
 
 def _merely_count(labels: Sequence[str]) -> bool:
@@ -184,46 +188,6 @@ def points_of_condensed(length: int) -> int:
 def condensed_ends(count: int) -> tuple[Indices, Indices]:
     first, second = np.triu_indices(count, 1)
     return first, second
-
-
-def is_condensed(outline: Outline) -> bool:
-    """One row or one column of numbers, perhaps under a heading."""
-    top = _condensed_top(outline)
-    rows = [outline[position] for position in outline.sample(top)]
-    if len(rows) == 1:
-        return top == 0 and all(is_number(cell) or is_gap(cell) for cell in rows[0][:100])
-    return bool(rows) and all(len(row) == 1 for row in rows) and any(is_number(row[0]) for row in rows)
-
-
-def _condensed_top(outline: Outline) -> int:
-    return int(len(outline) > 1 and all(map(is_text, outline[0])))
-
-
-def read_condensed(outline: Outline) -> Listing:
-    table, rows = outline.table, np.array(outline.rows[_condensed_top(outline) :])
-    by_row = [trimmed(table.cells(row)) for row in rows]
-    starts = np.cumsum([0, *map(len, by_row)])
-    cells = list(chain.from_iterable(by_row))
-    count = points_of_condensed(len(cells))
-    style = NumberStyle.of(cells[:_STYLE_SAMPLE], table.separator)
-
-    def locate(entries: Indices) -> tuple[Indices, Indices]:
-        k = np.searchsorted(starts, entries, side="right") - 1
-        return rows[k], entries - starts[k]
-
-    def place(entry: int) -> str:
-        return table.place(*(int(part[0]) for part in locate(np.array([entry]))))
-
-    return Listing(
-        labels=numbered(count),
-        values=style.read(cells, place),
-        ends=condensed_ends(count),
-        shape="condensed vector",
-        place=place,
-        rewrite=lambda entries, new: outline.write_cells(*locate(entries), new, style),
-        two_way=True,
-        notes=[f"Read the {len(cells):,} numbers as a condensed vector of {count:,} points.", *style.notes],
-    )
 
 
 def check_matrix(graph: Graph, gapless_format: str = "") -> None:

@@ -1,22 +1,15 @@
 """Finds a matrix by its labels: headings that repeat the labels of the rows, or names along the diagonal."""
 
-import re
-import unicodedata
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise, product
 
+from metric_repair.formats.labels import label_key
 from metric_repair.formats.tables.cell_grid import SPACES
 from metric_repair.formats.tables.edge_ends import named_ends
 from metric_repair.formats.tables.matrix_layout import MOST_LABEL_COLUMNS, MOSTLY, Layout, is_data, is_nil, text_columns
 from metric_repair.formats.tables.outline import MOST_TITLE_ROWS, Outline, cell_at
 from metric_repair.formats.text.numerals import are_consecutive, is_count, is_mark, is_number, is_text
-
-
-def label_key(label: str) -> str:
-    """Equal for spellings of one label. R, for one, turns the heading "1st stop" into "X1st.stop"."""
-    key = re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", label).casefold())
-    return re.sub(r"^x(?=\d)", "", key) or label
 
 
 def by_labels(outline: Outline) -> tuple[Layout | None, Layout | None]:
@@ -55,6 +48,8 @@ def by_diagonal(outline: Outline) -> Layout | None:
 def _is_body(row: list[str], following: list[str]) -> bool:
     """Whether a row holds data or heads an edge list, so that no headings follow. Column numbers do not count."""
     filled = [cell for cell in row if cell]
+    if len(filled) == 2 and all(map(is_number, filled)) and not all(map(is_count, filled)):
+        return True  # The second row of a triangle, and no line of sizes.
     if len(filled) < 3 or len(following) > len(row) + 1:
         return False
     return not _counts_up(filled[-3:], row[0]) if is_data(row) else is_data(following) and bool(named_ends(row, set()))
@@ -89,12 +84,10 @@ def _alignments(keys: list[str], labels: list[str], height: int) -> Iterator[tup
     for shift, start in product((0, 1, -1), starts):
         headings = keys[start:]
         pairs = [(headings[k + shift], label) for k, label in enumerate(labels) if 0 <= k + shift < len(headings)]
-        agreed = {label for heading, label in pairs if heading == label != ""}
-        if (
-            not all(map(is_nil, agreed))
-            and len(agreed) >= MOSTLY * len(pairs)
-            and (not shift or height == len(headings))
-        ):
+        same = [label for heading, label in pairs if heading == label != ""]
+        agreed = same if any(map(is_text, same)) else set(same)  # A name may repeat, but equal numbers are distances.
+        enough = len(agreed) >= MOSTLY * len(pairs) and not all(map(is_nil, agreed))
+        if enough and (not shift or height == len(headings)):
             yield len(agreed) / len(pairs), start, shift
     for start in starts:  # The same labels in another order.
         if len(keys) - start == height and len(set(labels)) == len(labels) and set(labels) <= set(keys[start:]):
@@ -111,6 +104,8 @@ def _is_sound(layout: Layout) -> bool:
     headings, corner = layout.column_labels, _corner(layout)
     if not any(map(is_number, headings)):
         return True
+    if not layout.is_numeric():
+        return False
     if not _has_free_corner(layout):
         if corner:
             return _has_zero_corner(layout)

@@ -6,7 +6,7 @@ from itertools import combinations
 from typing import Literal
 
 from metric_repair.formats.tables.outline import Outline, cell_at
-from metric_repair.formats.text.numerals import is_gap, is_mark, is_number, is_text
+from metric_repair.formats.text.numerals import is_gap, is_mark, is_number, is_text, remembered
 
 MOST_LABEL_COLUMNS = 10  # Empty ones in front count too.
 MOSTLY = 0.75
@@ -42,6 +42,13 @@ class Layout:
     @property
     def height(self) -> int:
         return len(self.outline) - self.top
+
+    @property
+    def title(self) -> str:
+        """The first words above the numbers or in the corner."""
+        above = range(self.top if self.header is None else self.header)
+        corner = [] if self.header is None else self.outline[self.header][: -self.width]
+        return next((cell for cells in (*map(self.outline.__getitem__, above), corner) for cell in cells if cell), "")
 
     def span(self, k: int) -> range:
         """The columns of the matrix that row k lists."""
@@ -111,15 +118,16 @@ def is_data(cells: list[str]) -> bool:
     return bool(rest) and sum(is_text(cell) and not is_mark(cell) for cell in rest) <= len(rest) / 3
 
 
-def text_columns(outline: Outline, top: int) -> int:
+def text_columns(outline: Outline, top: int, most: int = MOST_LABEL_COLUMNS) -> int:
     """How many columns there are, up to the last one that holds more text than numbers."""
     rows = [outline[position] for position in outline.sample(top)]
-    for column in reversed(range(MOST_LABEL_COLUMNS)):
+    for column in reversed(range(most)):
         cells = [cell_at(row, column) for row in rows]
         if sum(map(is_text, cells)) > max(sum(map(is_number, cells)), len(rows) > 2):
             return column + 1
     return 0
 
 
+@remembered
 def is_nil(cell: str) -> bool:
     return is_gap(cell) or is_mark(cell) or _NEARLY_ZERO.fullmatch(cell) is not None

@@ -1,22 +1,26 @@
 """A first look at a table: which rows hold content, and what the first of them say."""
 
+import copy
 import re
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
-from functools import cached_property
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import chain
 
 from metric_repair.core.errors import InputError
 from metric_repair.core.types import Floats, Indices
 from metric_repair.core.wording import counted
 from metric_repair.formats.labels import clean_label
 from metric_repair.formats.tables.cell_grid import SPACES, CellGrid, split
-from metric_repair.formats.text.numerals import NumberStyle, is_number
+from metric_repair.formats.text.numerals import NumberStyle, has_unit, is_number
 
 MOST_TITLE_ROWS = 40
+_MOST_MATRIX_ROWS = 10_000
 _COMMENT = re.compile(r"\s*+(?:(?:#+|%+|//)(?: |[-=*]{2}|\s*$)|%\d|```|[|: ]*---[-|:+ ]*\s*$)")  # Also Markdown's.
 
 # Gives the whole file again, with new values at these rows and columns.
 CellWriter = Callable[[Indices, Indices, Floats, NumberStyle], bytes]
+# Gives the whole file again, with new rows of cells after one row.
+RowWriter = Callable[[int, Iterable[list[str]]], bytes]
 
 
 @dataclass
@@ -25,9 +29,11 @@ class Outline:
 
     table: CellGrid
     write_cells: CellWriter
+    insert_rows: RowWriter | None = None
     rows: list[int] = field(init=False)
     notes: list[str] = field(init=False, default_factory=list)
-    _cells: dict[int, list[str]] = field(init=False, default_factory=dict)
+    _units: NumberStyle | None = field(init=False, default=None)
+    _cells: dict[int, list[str]] = field(init=False, default_factory=dict)  # By row.
 
     def __post_init__(self) -> None:
         blank = f' \t\r\n\xa0"{self.table.separator}'
@@ -36,30 +42,91 @@ class Outline:
         ]
         if not self.rows:
             raise InputError("The input is empty.")
+        self._find_units()
         self._drop_footer()
 
     def __len__(self) -> int:
         return len(self.rows)
 
     def __getitem__(self, position: int) -> list[str]:
-        """The trimmed cells of a row, up to the last one that is not empty."""
-        if position not in self._cells:
-            self._cells[position] = trimmed([clean_label(cell) for cell in self.table.cells(self.rows[position])])
-        return self._cells[position]
+        """The `shown` cells of a row, up to the last one that is not empty."""
+        row = self.rows[position]
+        if row not in self._cells:
+            self._cells[row] = trimmed(list(map(self.shown, self.table.cells(row))))
+        return self._cells[row]
+
+    def shown(self, cell: str) -> str:
+        """A cell as the search for a layout sees it. In a table of amounts, these show as plain numbers."""
+        return f"{abs(self._units.amount_of(cell)):e}" if self._units and has_unit(cell) else clean_label(cell)
 
     def sample(self, top: int, size: int = 12) -> list[int]:
         """The first positions from ``top`` on, and the last two."""
         return sorted({*range(top, min(top + size, len(self))), *range(max(top, len(self) - 2), len(self))})
 
-    @cached_property
+    @property
+    def widest(self) -> int:
+        """About the most cells that a row has."""
+        longest = max(self.rows[:_MOST_MATRIX_ROWS], key=lambda row: len(self.table.records[row]))
+        return max(len(self.table.cells(row)) for row in [longest, *self.rows[:MOST_TITLE_ROWS], self.rows[-1]])
+
+    @property
     def commented_header(self) -> list[str]:
         """The cells of a comment just above the first row, where NumPy and others put the headings."""
         record = self.table.records[self.rows[0] - 1] if self.rows[0] else ""
         text = record.lstrip("#%/ ") if _COMMENT.match(record) else ""
         return trimmed([cell.strip() for cell in split(text, self.table.separator)])
 
+    def is_set_off(self, position: int) -> bool:
+        """Whether there are more blank rows above this one than above the one before."""
+        return self.rows[position] - self.rows[position - 1] > self.rows[position - 1] - self.rows[position - 2]
+
+    def part(self, start: int, end: int) -> "Outline":
+        part = copy.copy(self)
+        part.rows, part.notes = self.rows[start:end], list(self.notes)
+        return part
+
+    def with_table(self, table: CellGrid) -> "Outline":
+        """The same rows, seen through another grid."""
+        view = self.part(0, len(self))
+        view.table, view._cells = table, {}
+        return view
+
+    def with_columns(self, columns: Iterable[int]) -> "Outline":
+        return self.with_table(replace(self.table, columns=tuple(columns)))
+
+    def skipping(self, rest: "Outline") -> "Outline":
+        """With a note on the rows below, which are not read."""
+        self._refuse_skipping(rest)
+        noted = self.part(0, len(self))
+        noted.notes.insert(0, f"{rest.table.place(rest.rows[0])}: skipped {counted(len(rest), 'row')} under the table.")
+        return noted
+
     def title_notes(self, position: int) -> list[str]:
-        return [f"Skipped {counted(position, 'title row')} above the table."] if position > 0 else []
+        """A note on the rows above a position, which are not read."""
+        if position <= 0:
+            return []
+        self.part(position, len(self))._refuse_skipping(self.part(0, position))
+        return [f"Skipped {counted(position, 'title row')} above the table."]
+
+    def _refuse_skipping(self, skipped: "Outline") -> None:
+        if len(skipped) > 1 and skipped._figures() >= max(self._figures(), 1):
+            raise InputError(
+                f"{skipped.table.place(skipped.rows[0])}: the rows from here on form neither a matrix nor an edge "
+                "list, and hold too many numbers to be skipped. Keep only the labels and the distances in the table."
+            )
+
+    def _figures(self) -> float:
+        """About how many cells start with a digit, in the rows that have several such."""
+        positions = range(0, len(self), 1 + len(self) // MOST_TITLE_ROWS)
+        counts = [sum(cell[:1].isdigit() for cell in self[position]) for position in positions]
+        return sum(count for count in counts if count > 1) * len(self) / max(len(counts), 1)
+
+    def _find_units(self) -> None:
+        """Labels such as "24h" stay text, unless amounts stand where the distances are."""
+        rows = [self.table.cells(self.rows[position])[:50] for position in {len(self) // 2, *self.sample(1, 4)[-4:]}]
+        amounts = [[cell for cell in cells if has_unit(cell)] for cells in rows if _holds_amounts(cells)]
+        if len(amounts) > (len(rows) > 3):
+            self._units = NumberStyle.of(chain.from_iterable(amounts), self.table.separator)
 
     def _drop_footer(self) -> None:
         """Remarks under a table are set off by a blank row, or read like "Source: ..." or "EOF"."""
@@ -75,12 +142,18 @@ class Outline:
                 continue
             if not cells or not (prose or cells[0].endswith(":")):
                 break
-            set_off = self.rows[position] - self.rows[position - 1] > self.rows[position - 1] - self.rows[position - 2]
-            if set_off or re.match(r"[^\W\d][\w ]*:(?: |$)|\(\d+ rows", " ".join(cells)):
+            if self.is_set_off(position) or re.match(r"[^\W\d][\w ]*:(?: |$)|\(\d+ rows", " ".join(cells)):
                 end = position
         if end < len(self):
+            self.part(0, end)._refuse_skipping(self.part(end, len(self)))
             self.notes.append(f"{self.table.place(self.rows[end])}: skipped the remarks under the table.")
             del self.rows[end:]
+
+
+def _holds_amounts(cells: list[str]) -> bool:
+    """Whether a row has units elsewhere than in labels, which stand before plain numbers or after three of them."""
+    numbers = sum(map(is_number, cells))
+    return any(map(has_unit, cells[2 if numbers else 0 : len(trimmed(cells)) - (numbers > 2)]))
 
 
 def trimmed(cells: list[str]) -> list[str]:

@@ -6,6 +6,7 @@ import sys
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import lru_cache
 
 import numpy as np
 
@@ -27,11 +28,15 @@ _ANY_STYLE = re.compile(
     rf"|(?i:{_HEXADECIMAL.pattern})"
 )
 
+remembered = lru_cache(4096)  # Finding a layout asks about the same few cells again and again.
 
+
+@remembered
 def is_number(cell: str) -> bool:
     return len(cell) < 400 and _ANY_STYLE.fullmatch(cell.strip()) is not None
 
 
+@remembered
 def has_unit(cell: str) -> bool:
     """Such as "20 km", "1 hour 30 mins" or "0:20"."""
     parts = parts_of(cell)
@@ -42,17 +47,20 @@ def is_amount(cell: str) -> bool:
     return is_number(cell) or has_unit(cell)
 
 
+@remembered
 def is_gap(cell: str) -> bool:
     """Whether the cell says that there is no edge."""
     word = cell.strip().lower()
     return word in _MISSING or word in _INFINITE
 
 
+@remembered
 def is_mark(cell: str) -> bool:
     """Whether a cell is one of the signs with which people cross out the diagonal."""
     return re.fullmatch(r"x+|\*+|-{3,}|[\\/×•]", cell.strip(), re.I) is not None
 
 
+@remembered
 def is_text(cell: str) -> bool:
     return not is_number(cell) and not is_gap(cell)
 
@@ -100,6 +108,7 @@ class NumberStyle:
     grouping: str = ""
     notes: tuple[str, ...] = field(default=(), compare=False)
     units: UnitStyle | None = field(default=None, compare=False)
+    _amounts: dict[str, float] = field(default_factory=dict, init=False, compare=False)  # Exact sums are slow.
 
     @classmethod
     def of(cls, cells: Iterable[str], separator: str = " ") -> "NumberStyle":
@@ -138,21 +147,29 @@ class NumberStyle:
 
     def _with_units(self, measured: list[str], bare: list[str]) -> "NumberStyle":
         """A few units among bare numbers are faults, which `read` points out."""
-        if len(measured) <= sum(not _needs_no_unit(self._value_or_nan(cell)) for cell in bare):
+        if len(measured) <= sum(not _needs_no_unit(self.value_or_nan(cell)) for cell in bare):
             return self
         units = UnitStyle.of(measured)
         return replace(self, notes=(*self.notes, *units.notes), units=units)
 
-    def _value_or_nan(self, cell: str) -> float:
+    def value_or_nan(self, cell: str) -> float:
         try:
             return self.value(cell)
         except (ValueError, OverflowError):
             return math.nan
 
+    def amount_of(self, cell: str) -> float:
+        """The size of an amount of any kind, for comparing cells. 1 where it cannot be read."""
+        value = self.value_or_nan(cell)
+        return 1.0 if math.isnan(value) else value
+
     def value(self, cell: str) -> float:
         """NaN for a missing value. Raises ValueError for text, and OverflowError where digits would be lost."""
+        if cell in self._amounts:
+            return self._amounts[cell]
         if self.units and (parts := parts_of(cell)):
-            return self.units.total(parts, lambda number: Fraction(repr(self._bare_value(number))))
+            total = self.units.total(parts, lambda number: Fraction(repr(self._bare_value(number))))
+            return self._amounts.setdefault(cell, total)
         value = self._bare_value(cell)
         if self.units and not _needs_no_unit(value):
             raise ValueError(cell)

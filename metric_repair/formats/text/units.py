@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
-
-from metric_repair.core.wording import shortened
 
 
 class Unit(NamedTuple):
@@ -67,6 +67,7 @@ class Part(NamedTuple):
     after: str = ""
 
 
+@lru_cache(4096)
 def parts_of(cell: str) -> list[Part] | None:
     """None if the cell is no amount with a unit. A clock of two fields counts as hours and minutes."""
     text = cell.strip()
@@ -107,6 +108,12 @@ def _unit_named(word: str) -> Unit | None:
     return _UNITS.get(key) or (_UNITS.get(key.removesuffix("s")) if len(key) > 3 else None)
 
 
+def is_duration_in_parts(text: str) -> bool:
+    """Such as "1 hour 30 mins", where "1 hour 2 hours" is two amounts."""
+    units = [part.unit for part in parts_of(text) or ()]
+    return bool(units) and all(a.kind == b.kind == "time" and a.size > b.size for a, b in pairwise(units))
+
+
 def seconds_of(cell: str) -> float:
     """The length of a duration whose numbers have a decimal point."""
     return float(sum(Fraction(part.number) * part.unit.size for part in parts_of(cell) or ()))
@@ -145,8 +152,7 @@ class UnitStyle:
         unit = unit or (_METRE if kind == "length" else _SECOND)
         strung = {part.unit for parts in amounts.values() if len(parts) > 1 for part in parts if part.word}
         example = next((cell for cell, parts in amounts.items() if parts[-1].unit == unit), next(iter(amounts)))
-        others = shortened([other.name for other in uses if other != unit], " and ")
-        notes = (f"The weights are in {unit.name}. Converted {others}.",) if others else ()
+        notes = (f"Converted {len(uses)} units to one: the weights are in {unit.name}.",) if len(uses) > 1 else ()
         spellings = {(part.unit, part.number == "1"): part for part in every if part.word or part.before.strip(":")}
         return cls(unit, example, has_seconds, spellings, tuple(sorted(strung, key=lambda u: -u.size)), notes)
 

@@ -1,0 +1,69 @@
+"""The condensed vector of SciPy and R: the distances of all pairs in one row or column, or running on over rows."""
+
+from itertools import chain
+
+import numpy as np
+
+from metric_repair.core.types import Indices
+from metric_repair.formats.labels import numbered
+from metric_repair.formats.listing import Listing
+from metric_repair.formats.options import words
+from metric_repair.formats.tables.matrices import condensed_ends, points_of_condensed
+from metric_repair.formats.tables.outline import Outline, trimmed
+from metric_repair.formats.text.numerals import NumberStyle, is_gap, is_number, is_text
+
+_STYLE_SAMPLE = 20_000  # Cells.
+_ROW_NUMBERS = {"", "rownames", "row", "id", "index", "no", "n", "pair", "unnamed 0"}
+
+
+def is_condensed(outline: Outline) -> bool:
+    """One row or one column of numbers, perhaps under a heading and beside the numbers of the rows."""
+    top, left = _corner(outline)
+    rows = [outline[position][left:] for position in outline.sample(top)]
+    if len(rows) == 1:
+        return top == 0 and all(is_number(cell) or is_gap(cell) for cell in rows[0][:100])
+    return bool(rows) and all(len(row) <= 1 for row in rows) and any(is_number(row[0]) for row in rows if row)
+
+
+def _corner(outline: Outline) -> tuple[int, int]:
+    """The position and the column of the first number."""
+    header, rows = outline[0], {position: outline[position] for position in outline.sample(1)}
+    has_corner = len(header) == 2 and " ".join(words(header[0])) in _ROW_NUMBERS
+    if (
+        len(rows) > 2
+        and max(map(len, rows.values())) == 2
+        and (has_corner or (len(header) == 1 and is_text(header[0])))
+    ):
+        for start in (0, 1):
+            if all(cells[:1] == [str(start + position - 1)] for position, cells in rows.items()):
+                return 1, 1
+    return int(len(outline) > 1 and all(map(is_text, header))), 0
+
+
+def read_condensed(outline: Outline) -> Listing:
+    top, left = _corner(outline)
+    table, rows = outline.table, np.array(outline.rows[top:])
+    by_row = [table.cells(row)[left : left + 1] if left else trimmed(table.cells(row)) for row in rows]
+    starts = np.cumsum([0, *map(len, by_row)])
+    cells = list(chain.from_iterable(by_row))
+    count = points_of_condensed(len(cells))
+    style = NumberStyle.of(cells[:_STYLE_SAMPLE], table.separator)
+
+    def locate(entries: Indices) -> tuple[Indices, Indices]:
+        k = np.searchsorted(starts, entries, side="right") - 1
+        return rows[k], left + entries - starts[k]
+
+    def place(entry: int) -> str:
+        return table.place(*(int(part[0]) for part in locate(np.array([entry]))))
+
+    return Listing(
+        labels=numbered(count),
+        values=style.read(cells, place),
+        ends=condensed_ends(count),
+        shape="condensed vector",
+        place=place,
+        rewrite=lambda entries, new: outline.write_cells(*locate(entries), new, style),
+        two_way=True,
+        heading=outline[0][-1] if top else "",
+        notes=[f"Read the {len(cells):,} numbers as a condensed vector of {count:,} points.", *style.notes],
+    )

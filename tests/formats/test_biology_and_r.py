@@ -1,0 +1,108 @@
+"""PHYLIP as its programs write it, NEXUS, and what R prints."""
+
+import pytest
+
+from metric_repair import InputError
+from metric_repair.formats import write_bytes
+from tests.formats.examples import FROM_1, edges, expected, load
+
+ABCD = list("abcd")
+CODES = ["S01", "S02", "S03", "S04"]
+SPACED = ["Athens", "Hook of Holland", "Stop 3", "Rome"]
+TAXA = "#nexus\n[a [nested] comment; it's long]\nbegin taxa; dimensions ntax = 4;\ntaxlabels [1] a b 'c' d; end;\n"
+
+
+def nexus(settings, matrix):
+    return f"{TAXA}BEGIN Distances;\nFORMAT {settings};\nMATRIX\n{matrix};\nEND;\nbegin trees; tree t = (a,b); end;\n"
+
+
+FILES = {
+    "lower with diagonal": (
+        "4\nS01 0.0000\nS02 1.0000 0.0000\nS03 9.0000 2.0000 0.0000\nS04 4.5000 3.0000 6.0000 0.0000\n",
+        CODES,
+    ),
+    "short diagonal": ("4\nS01 0\nS02      1 0\nS03      9 2 0\nS04    4.5 3 6 0\n", CODES),
+    "upper with diagonal": (
+        "4\nS01 0.0000 1.0000 9.0000 4.5000\nS02 0.0000 2.0000 3.0000\nS03 0.0000 6.0000\nS04 0.0000\n",
+        CODES,
+    ),
+    "strict names with numbers": (
+        "4\nSeq 1     \nSeq 2      1\nSeq 3      9 2\nSeq 4      4.5 3 6\n",
+        [f"Seq {k}" for k in FROM_1],
+    ),
+    "numbered and wrapped": (
+        "    4\n1          0.0 1.0 9.0\n 4.5\n2          1.0 0.0 2.0\n"
+        " 3.0\n3          9.0 2.0 0.0\n 6.0\n4          4.5 3.0 6.0\n 0.0\n",
+        FROM_1,
+    ),
+    "nexus defaults": (nexus("missing=?", "a 0 b 1 0\nc 9 2 0 [x] d 4.5 3\n6 0"), ABCD),
+    "nexus upper": (nexus("triangle = upper nodiagonal", "a 1 9 4.5\nb 2 3\nc 6\nd\n"), ABCD),
+    "nexus without its empty row": (nexus("nodiagonal", "b 1\nc 9 2\nd 4.5 3 6\n"), ABCD),
+    "nexus without labels": (
+        nexus("labels=no diagonal triangle=both", "0 1 9 4.5\n1 0 2 3\n9 2 0 6\n4.5 3 6 0\n"),
+        ABCD,
+    ),
+    "nexus interleaved": (nexus("interleave", "a 0\nb 1 0\nc 9 2\nd 4.5 3\n\nc 0\nd 6 0\n"), ABCD),
+    "printed dist": ("> dist(x)\n    1   2   3\n2 1.0        \n3 9.0 2.0    \n4 4.5 3.0 6.0\n", FROM_1),
+    "printed in blocks": (
+        "                Athens Hook of Holland\nHook of Holland    1.0                \n"
+        "Stop 3             9.0             2.0\n"
+        "Rome               4.5             3.0\n                Stop 3\n"
+        "Hook of Holland       \nStop 3                \nRome               6.0\n",
+        SPACED,
+    ),
+    "printed both ways": (
+        "##     a b c   d\n## a     1 9 4.5\n## b 1.0   2 3.0\n## c 9.0 2   6.0\n## d 4.5 3 6    \n",
+        ABCD,
+    ),
+    "printed matrix": (
+        "     [,1] [,2]\n[1,]  0.0    1\n[2,]  1.0    0\n[3,]  9.0    2\n[4,]  4.5    3\n"
+        "     [,3] [,4]\n[1,]    9  4.5\n[2,]    2  3.0\n[3,]    0  6.0\n[4,]    6  0.0\n",
+        FROM_1,
+    ),
+    "dput": (
+        'd <- structure(c(1, 9, 4.5, 2,\n3, 6), Size = 4L, Labels = c("a", "b",\n"c", "d"), class = "dist")\n',
+        ABCD,
+    ),
+}
+
+
+@pytest.mark.parametrize("kind", FILES)
+def test_read_and_written_back(kind):
+    content, labels = FILES[kind]
+    graph = load(content)
+    assert edges(graph) == expected(labels)
+    mended = graph.with_weights([7 if weight == 9 else weight for weight in graph.weights])
+    assert write_bytes(mended).decode() == content.replace("9", "7")
+    longer = graph.with_weights(graph.weights + 1000.125)
+    assert edges(load(write_bytes(longer))) == edges(longer)
+
+
+def test_dnadist_lets_a_full_name_touch_its_marker():
+    content = (
+        "    3\nAlpha_long 0.000000  0.242772 -1.000000\n"
+        "Beta_longe 0.242772  0.000000  0.244611\nGamma_long-1.000000  0.244611  0.000000\n"
+    )
+    graph = load(content, missing=[-1])
+    assert (graph.labels[2], graph.weights.tolist()) == ("Gamma_long", [0.242772, 0.244611])
+
+
+def test_a_triangle_may_open_with_gaps():
+    graph = load("5\np.fna\nq.fna\tNA\nr.fna\tNA\tNA\ns.fna\t97.5\t91\t96\nt.fna\t98\t92\t95\tNA\n", similarity=100)
+    assert (graph.vertex_count, graph.weights.tolist()) == (5, [2.5, 2, 9, 8, 4, 5])
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (TAXA, "no DISTANCES block"),
+        (nexus("", "a 0 b 1 0 c 9 2 0 d 4.5 3"), "takes 10 numbers, but has 8"),
+        (nexus("", "a 0\nb 1 0\nc 9 far 0\nd 4.5 3 6 0"), "Line 10: expected a number, found 'far'"),
+        (FILES["nexus upper"][0].partition("c 6")[0], "cut off"),
+        ("   a  b\nb  1   \nc  9  2\nd 45  3\n", "R cut the table off"),
+        (FILES["dput"][0][:60], "no dist, or is cut off"),
+    ],
+)
+def test_damage_is_refused(content, message):
+    with pytest.raises(InputError, match=message):
+        load(content)

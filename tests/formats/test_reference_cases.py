@@ -1,0 +1,70 @@
+"""The counts that the reference data lists for its awkward cases and its files from the field."""
+
+import json
+from itertools import pairwise
+
+import pytest
+
+import metric_repair as mr
+from metric_repair.formats import write_bytes
+from tests.formats.examples import load
+from tests.shared_data import DATA, needs_data
+
+ANSWERS = {
+    f"{folder}/{name}": answer
+    for folder in ("cases", "field")
+    if (DATA / folder).is_dir()
+    for name, answer in json.loads((DATA / folder / "expected.json").read_text()).items()
+}
+NOTES = {
+    "ani_lower_full.matrix": "look like similarities",
+    "fullwidth_label.csv": "look like one label",
+    "sentinel_sparse.csv": "99999 looks like a marker",
+    "gap_to_fill.csv": "Alder–Dunlin",
+    "repeated_name.csv": "'Mill'",
+    "list_under_table.csv": "under the table",
+}
+
+pytestmark = needs_data
+
+
+def options_of(name):
+    flags = [*ANSWERS[name].get("options", []), "--"]
+    pairs = pairwise(flags)
+    return {flag[2:]: flag == "--directed" or value for flag, value in pairs if flag.startswith("--")}
+
+
+def read(name):
+    return mr.read(DATA / name, **options_of(name))
+
+
+@pytest.mark.parametrize("name", [name for name, answer in ANSWERS.items() if "edges" in answer])
+def test_counts(name):
+    graph = read(name)
+    found = {"vertices": graph.vertex_count, "edges": graph.edge_count, "heavy_edges": len(mr.check(graph).heavy_edges)}
+    assert found == found | {key: ANSWERS[name][key] for key in found if key in ANSWERS[name]}
+    if graph.edge_count < 500:
+        written = write_bytes(mr.repair(graph, "decrease", "dmr").graph)
+        again = load(written, **options_of(name))
+        assert (again.labels, again.edge_count, mr.check(again).is_metric) == (graph.labels, graph.edge_count, True)
+
+
+@pytest.mark.parametrize("name", NOTES)
+def test_notes_without_options(name):
+    assert NOTES[name] in " ".join(mr.read(DATA / "cases" / name).notes)
+
+
+@pytest.mark.parametrize("name", ["sentinel_minus_one.csv", "small_negative_fst.csv", "osrm_negative.json"])
+def test_the_advice_on_negative_values_works(name):
+    with pytest.raises(mr.ChoiceNeeded, match="--missing -") as asked:
+        mr.read(DATA / "cases" / name)
+    assert mr.read(DATA / "cases" / name, missing=asked.value.choices).edge_count > 2
+
+
+def test_the_right_cells_change():
+    assert mr.repair(read("cases/phylip_lower_diag.phy"), "decrease").changes == [("S01", "S03", 0.9, 0.3)]
+    assert mr.fill(read("cases/gap_to_fill.csv")).to_pandas().loc["Alder", "Dunlin"] == 60
+    assert mr.check(read("cases/one_way_rounding.json"), tolerance=0.1).is_metric
+    for name, count in (("cases/one_way_rewrites_all.csv", 1), ("field/estonia_duration.csv", 4)):
+        old, new = (DATA / name).read_bytes(), write_bytes(mr.repair(read(name), time_limit=None).graph)
+        assert sum(a != b for a, b in zip(old.split(b","), new.split(b","), strict=True)) == count

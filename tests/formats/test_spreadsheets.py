@@ -1,0 +1,105 @@
+"""Tables of realistic size, and what people put around them."""
+
+import pytest
+
+from metric_repair import ChoiceNeeded, InputError
+from metric_repair.formats import write_bytes
+from tests.formats.examples import FROM_1, LABELLED, NAMES, each_edge, edges, expected, load
+from tests.formats.sheets import MARGINS, PARTS, random_sheet
+
+
+def text(rows, separator=","):
+    return "".join(separator.join(map(str, row)) + "\n" for row in rows)
+
+
+def check(sheet):
+    graph = load(sheet.text)
+    assert edges(graph) == expected(sheet.labels, sheet.square), sheet.recipe
+    changed = graph.with_weights([round(weight + 7 * (edge == 1), 3) for edge, weight in enumerate(graph.weights)])
+    written = write_bytes(changed)
+    assert edges(load(written)) == edges(changed), sheet.recipe
+    lines = zip(sheet.text.splitlines(), written.decode().splitlines(), strict=True)
+    assert sum(old != new for old, new in lines) in (1, 2), sheet.recipe
+    return graph
+
+
+@pytest.mark.parametrize("part", PARTS)
+@pytest.mark.parametrize("sides", ["both", "left", "top", "none"])
+def test_padded_tables_are_read_whatever_their_values(part, sides):
+    for seed in range(3):
+        check(random_sheet(f"{part} {sides} {seed}", part=part, sides=sides))
+
+
+def test_mixed_spellings_in_a_lower_triangle_are_no_headings():
+    for seed in range(25):
+        sheet = random_sheet(seed, part="lower", sides="left", spelling="mixed")
+        assert edges(load(sheet.text)) == expected(sheet.labels, sheet.square), sheet.recipe
+
+
+@pytest.mark.parametrize("margin", MARGINS)
+@pytest.mark.parametrize("sides", ["both", "left"])
+def test_what_stands_beside_a_matrix_is_skipped_and_kept(margin, sides):
+    for seed in range(2):
+        graph = check(random_sheet(f"{margin} {sides} {seed}", margin=margin, sides=sides))
+        assert any("skipped" in note for note in graph.notes) == (margin != "right")
+
+
+def test_labels_on_the_right_in_another_order():
+    rows = [[*row[:0:-1], row[0] or "town"] for row in LABELLED]
+    assert edges(load(text(rows))) == expected(NAMES)
+
+
+def test_totals_without_a_corner():
+    rows = [["a", "b", "c", "Sum"], ["a", 0, 1, 2, 3], ["b", 1, 0, 4, 5], ["c", 2, 4, 0, 6], ["Sum", 3, 5, 6, 14]]
+    assert load(text(rows, " ")).labels == ("a", "b", "c")
+
+
+@pytest.mark.parametrize("diagonal", ["0", ""])
+def test_a_vertex_may_be_called_max(diagonal):
+    people = ["Ann", "Bob", "Cy", "Max"]
+    rows = [
+        ["", *people],
+        *([name, *(cell or diagonal for cell in row[1:])] for name, row in zip(people, LABELLED[1:], strict=True)),
+    ]
+    assert edges(load(text(rows))) == expected(people)
+
+
+def test_a_repeated_name_gives_two_vertices():
+    graph = load(text(LABELLED).replace("007", "Zürich"))
+    assert edges(graph) == expected(["Oslo", "Zürich (2)", "NA", "Zürich (4)"])
+    assert "'Zürich'" in graph.notes[0]
+
+
+def test_matrices_under_one_another_need_a_choice():
+    doubled = [LABELLED[0], *([row[0], *(2 * cell for cell in row[1:])] for row in LABELLED[1:])]
+    content = text([["km"], *LABELLED, [], ["minutes"], *doubled])
+    with pytest.raises(ChoiceNeeded) as asked:
+        load(content)
+    assert asked.value.choices == ("km", "minutes")
+    assert edges(load(content, weight="km")) == expected(NAMES)
+    second = load(content, weight="minutes")
+    assert second.weights.tolist() == (2 * load(content, weight=1).weights).tolist()
+    assert write_bytes(second.with_weights([3, *second.weights[1:]])).decode().startswith(text([["km"], *LABELLED]))
+
+
+@pytest.mark.parametrize("below", ["Total,,25.5\n", "\nTotal,25.5\n", "\n\n1,Oslo,\n2,Zürich,\n"])
+def test_rows_under_an_edge_list(below):
+    graph = load("from,to,km\n" + each_edge("{u},{v},{w}\n") + below)
+    assert (edges(graph), graph.vertex_count) == (expected(NAMES), 4)
+    assert "under the table" in graph.notes[0]
+
+
+def test_most_of_a_file_is_never_skipped():
+    measurements = "".join(f"sample {k},{k}.5 leagues,{k}.25 leagues,x\n" for k in range(9))
+    for content in (measurements + "from,to,km\na,b,1\n", text(LABELLED) + "\n" + "1.5,2.5,3.5\n" * 30):
+        with pytest.raises(InputError):
+            load(content)
+
+
+@pytest.mark.parametrize("heading", ["rownames,x", '"","x"', '"x"'])
+def test_a_numbered_condensed_vector(heading):
+    separator = "," if "," in heading else " "
+    content = heading + "\n" + text(enumerate([1, 9, 4.5, 2, 3, 6], 1), separator)
+    graph = load(content)
+    assert edges(graph) == expected(FROM_1)
+    assert write_bytes(graph.with_weights([1, 3, 4.5, 2, 3, 6])).decode() == content.replace("9", "3")
