@@ -5,11 +5,14 @@ import re
 _PUNCTUATION = re.compile(r"([!-/:-@\[-`{-~])")
 # Emoji, icons, links and arrows are found after backslashes have gone, so an invisible joiner has to part them.
 _RECOGNISED_LATER = re.compile(r":(?=\S)|@|www(?=\.)|(?<!\S)[-<>~](?=[->=]+(?!\S))", re.IGNORECASE)
+_READING_ADVICE = re.compile(
+    r"(?<=\. )(If|Use) [^.]*(?<= )--(zeros|weight|format|fill|directed|missing|similarity)\b.*"
+)
 
 
 def for_the_app(note: str) -> str:
     """A reader's note without its sentences about command-line flags, for which the app has controls."""
-    return re.sub(r"(?<=\. )(If|Use) [^.]*(?<= )--(zeros|weight|format|fill|directed|missing|similarity)\b.*", "", note).strip()
+    return _READING_ADVICE.sub("", note).strip()
 
 
 def plain(text: object) -> str:
