@@ -1,12 +1,17 @@
 """Pages without a browser, and the graphs that break their assumptions."""
 
+from functools import cache
+
+import networkx as nx
 from streamlit.testing.v1 import AppTest
 
+import metric_repair as mr
 from metric_repair.core.graph import Graph
 from metric_repair.instances import generate
 from metric_repair.locations import APP_SCRIPT
 from metric_repair.ui.document import Document
 from metric_repair.ui.state import Workspace
+from tests import reference
 
 HOSTILE = ("<img src=x onerror=alert(1)>", "**b** :red[c]", ("tuple", 1))
 GRAPHS = {
@@ -27,9 +32,36 @@ def opened(page, graph=None, settings=None, **parameters):
     if graph is not None:
         planted = graph.mask(range(min(1, graph.edge_count))).nonzero()[0]
         document = Document(graph, HOSTILE[0], planted=planted)
-        app.session_state["workspace"] = Workspace(chosen=document, recent=[document], time_limit=1, **(settings or {}))
+        settings = {"time_limit": 1 if graph is GRAPHS["large"] else 60, **(settings or {})}
+        app.session_state["workspace"] = Workspace(chosen=document, recent=[document], **settings)
     app.query_params.update(parameters)
     return app.run()
+
+
+def assert_holds_optimum(name, low, high):
+    """What a page says of OPT is brute force's answer. On the large grid it may have got no further than a range."""
+    if name == "large":
+        least, most = _large_range()
+        assert 0 < low <= most and least <= high
+    else:
+        assert low == high == reference.optimum(GRAPHS[name], "general")
+
+
+@cache
+def _large_range():
+    repair = mr.repair(GRAPHS["large"], time_limit=1)
+    return repair.lower_bound, repair.size
+
+
+def heavy_edge_count(name):
+    graph = GRAPHS[name]
+    network = graph.to_networkx()
+    shortest = [nx.dijkstra_path_length(network, *graph.ends(edge)) for edge in range(graph.edge_count)]
+    return int((graph.weights - shortest > graph.tolerance).sum())
+
+
+def text_of(app):
+    return "\n".join(text.value for text in app.markdown)
 
 
 def settled(app):

@@ -1,11 +1,14 @@
 """Every view of the Compare and Reductions pages, on awkward graphs."""
 
+import re
+
 import pytest
 
 from metric_repair.reductions.descriptions import DESCRIPTIONS
 from metric_repair.ui.compare.selection import VIEWS as COMPARE_VIEWS
 from metric_repair.ui.reductions.bench import VIEWS as REDUCTION_VIEWS
-from tests.ui.pages import GRAPHS, HOSTILE, opened, settled
+from tests import reference
+from tests.ui.pages import GRAPHS, HOSTILE, assert_holds_optimum, opened, settled, text_of
 
 
 @pytest.mark.parametrize("name", GRAPHS)
@@ -14,7 +17,8 @@ def test_compare_copes(name):
     for view in COMPARE_VIEWS:
         app.session_state["compare-view"] = view
         settled(app)
-    assert any("OPT" in text.value for text in app.markdown)
+    low, high = re.search(r"\*\*(?:(\d+) ≤ OPT ≤|OPT =) (\d+)\*\*", text_of(app)).groups()
+    assert_holds_optimum(name, int(low or high), int(high))
 
 
 @pytest.mark.parametrize("name", [name for name in GRAPHS if name not in ("no edge", "tolerance")])
@@ -27,7 +31,11 @@ def test_reductions_cope(name):
         refused = (name, kind) == ("no vertex", "length-bounded-cut")
         assert bool(app.toast) == refused and (HOSTILE[0] in bench.source.name) != refused
         settled(app)
-        assert any(text.value.startswith(":green[") for text in app.markdown)
+        equation = r":green\[\*\*(\d+) \(smallest .*\) = (\d+) \(OPT of the target\)(?: \+ (\d+) forced)?"
+        source, target, forced = map(int, re.search(equation, text_of(app)).groups("0"))
+        assert source == target + forced
+        if kind == "increase-to-general" and name != "large":
+            assert source == reference.optimum(GRAPHS[name], "increase")
         for bench.view in REDUCTION_VIEWS:
             assert not app.run().exception
 

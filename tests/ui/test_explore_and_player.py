@@ -1,10 +1,12 @@
 """Every view of Explore, and every algorithm in the player, on awkward graphs."""
 
+import re
+
 import pytest
 
 from metric_repair.algorithms import ALGORITHMS
 from metric_repair.ui.explore.controls import CYCLES, EDIT, RESULT
-from tests.ui.pages import GRAPHS, opened, settled
+from tests.ui.pages import GRAPHS, assert_holds_optimum, heavy_edge_count, opened, settled, text_of
 
 PLAYED = ["verifier", *(name for name, algorithm in ALGORITHMS.items() if algorithm.playable)]
 
@@ -14,8 +16,10 @@ PLAYED = ["verifier", *(name for name, algorithm in ALGORITHMS.items() if algori
 def test_explore_copes(name, view):
     app = opened("pages/1_Explore.py", GRAPHS[name], {"view": view})
     settled(app)
-    assert any("heavy edge" in text.value for text in app.markdown)
-    assert view != RESULT or any("optimal" in text.value for text in app.markdown)
+    assert re.search(r"(\d+|no) heavy edge", text_of(app))[1] == str(heavy_edge_count(name) or "no")
+    if view == RESULT:
+        size, excess = re.search(r"(\d+) changes?, (?:proven|at most (\d+) above) optimal", text_of(app)).groups("0")
+        assert_holds_optimum(name, int(size) - int(excess), int(size))
 
 
 @pytest.mark.parametrize("name", GRAPHS)
