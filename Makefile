@@ -2,15 +2,21 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: run test lint wheel-check bench screenshots
+.PHONY: run test quick lint wheel-check bench screenshots
 
 run: $(VENV)/.installed
 	$(BIN)/metric-repair app
 
 # Extra arguments for pytest go in ARGS, as in: make test ARGS=tests/core
+# The kernels are compiled first, or every test process and every server would compile them for itself.
+PYTEST = $(BIN)/python -m metric_repair.warmup && $(BIN)/pytest --numprocesses=logical --maxprocesses=4
+
 test: $(VENV)/.installed-dev
 	.ci/install-chromium
-	$(BIN)/pytest $(ARGS)
+	$(PYTEST) $(ARGS)
+
+quick: $(VENV)/.installed-dev
+	$(PYTEST) --quick $(ARGS)
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .

@@ -1,6 +1,53 @@
+"""What all tests share: seeded properties, the quick selection, and how tests are dealt out to processes."""
+
+import gc
+import sys
+from pathlib import Path
+
+import pytest
 from hypothesis import HealthCheck, settings
+
+TESTS = Path(__file__).parent
+SLOW_FOLDERS = {"browser", "ui"}
+QUICK_EXAMPLES = 5
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=100, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+def pytest_addoption(parser):
+    meaning = f"leave out the pages and the tests marked slow, and try each property on {QUICK_EXAMPLES} examples"
+    parser.addoption("--quick", action="store_true", help=meaning)
+
+
+def pytest_ignore_collect(collection_path, config):
+    return (config.getoption("quick") and collection_path.name in SLOW_FOLDERS) or None
+
+
+@pytest.hookimpl(tryfirst=True)  # Before pytest-xdist reads the groups.
+def pytest_collection_modifyitems(config, items):
+    """A file stays in one process, with its fixtures. So do all browser tests, which share a server and a window."""
+    for item in items:
+        in_browser = TESTS / "browser" in item.path.parents
+        item.add_marker(
+            pytest.mark.xdist_group("browser" if in_browser else f"{item.path.parent.name}.{item.path.stem}")
+        )
+    if config.getoption("quick"):
+        config.hook.pytest_deselected(items=[item for item in items if item.get_closest_marker("slow")])
+        items[:] = [item for item in items if not item.get_closest_marker("slow")]
+        for test in {getattr(item, "function", None) for item in items}:
+            # A profile cannot do this, as a test's own settings outrank it.
+            if own := getattr(test, "_hypothesis_internal_use_settings", None):
+                test._hypothesis_internal_use_settings = settings(own, max_examples=QUICK_EXAMPLES)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def without_fixed_costs():
+    gc.freeze()  # Or every collection of garbage walks through all the libraries.
+    with pytest.MonkeyPatch.context() as patch:
+        # Every new AppTest searches all installed packages for components, for half a second. The app uses none.
+        if module := sys.modules.get("streamlit.components.v2.component_manager"):
+            patch.setattr(module.BidiComponentManager, "discover_and_register_components", lambda *_, **__: None)
+        yield

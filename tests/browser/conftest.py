@@ -22,9 +22,23 @@ def server(browser):
     assert "Traceback" not in log and "deprecat" not in log.lower(), log
 
 
+@pytest.fixture(scope="session")
+def spare_windows():
+    return []
+
+
 @pytest.fixture
-def app(browser, server):
-    window = App(browser, server.url)
+def app(browser, server, spare_windows, request):
+    """A new visitor in a used window: a new one spends seconds on fetching and compiling Streamlit's scripts.
+
+    A test that alters the browser itself, with an init script for one, opens an `App` of its own.
+    """
+    window = spare_windows.pop() if spare_windows else App(browser, server.url)
+    failures = request.session.testsfailed
     yield window
-    window.context.close()
-    assert window.problems == []
+    problems = list(window.problems)
+    if request.session.testsfailed == failures and not window.page.is_closed():
+        spare_windows.append(window.forget())
+    else:
+        window.context.close()
+    assert problems == []

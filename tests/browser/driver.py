@@ -22,7 +22,8 @@ expect.set_options(timeout=TIMEOUT_MS)
 
 
 def chromium_path():
-    names = (os.environ.get("CHROMIUM", ""), "chromium", "chromium-browser", "google-chrome")
+    """The headless shell comes first: it draws the same pages with about half the work."""
+    names = (os.environ.get("CHROMIUM", ""), "chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
     return next(filter(None, map(shutil.which, names)), None)
 
 
@@ -70,8 +71,9 @@ class App:
 
     def __init__(self, browser, url, size=(1366, 768), theme="light", touch=False):
         self.url, self.problems, self.touch = url, [], touch
+        self._size, self._theme = {"width": size[0], "height": size[1]}, theme
         self.context = browser.new_context(
-            viewport={"width": size[0], "height": size[1]},
+            viewport=self._size,
             color_scheme=theme,
             has_touch=touch,
             is_mobile=touch,
@@ -85,6 +87,25 @@ class App:
     def _note_request(self, request):
         if not request.url.startswith((self.url, "blob:", "data:", "file:")):
             self.problems.append(f"Request to {request.url}")
+
+    def forget(self):
+        """End the visit, and wipe all that it left in the browser but the cached scripts."""
+        for page in self.context.pages:
+            if page is not self.page:
+                page.close()
+        self.context.set_offline(False)
+        self.page.goto(f"{self.url}/_stcore/health")  # On the same site, so that the process stays.
+        self.page.evaluate("sessionStorage.clear()")
+        self.page.set_viewport_size(self._size)
+        self.page.emulate_media(media="null", color_scheme=self._theme)
+        tools = self.context.new_cdp_session(self.page)
+        tools.send(
+            "Storage.clearDataForOrigin", {"origin": self.url, "storageTypes": "cookies,local_storage,indexeddb"}
+        )
+        tools.send("Page.resetNavigationHistory")
+        tools.detach()
+        self.problems.clear()
+        return self
 
     def open(self, path=""):
         self.page.goto(path if "://" in path else f"{self.url}/{path}")
