@@ -13,6 +13,7 @@ from metric_repair.ui.compare.runs import (
     load_styles,
     options_menu,
     show_optimum,
+    show_refusal,
     start_runs,
 )
 from metric_repair.ui.controls import graph_picker, mode_picker
@@ -37,13 +38,15 @@ with toolbar():
     st.space("stretch")
     follow_runs(job, comparison)
 
-if view == views.OVERVIEW:
+if view == views.MODES:
+    show_modes(space)
+elif comparison.refused:
+    show_refusal(space, comparison.refused)
+elif view == views.OVERVIEW:
     show_overview(space.document, comparison, choices)
 elif view == views.OVERLAY:
     show_overlay(space.document, comparison, choices)
 elif view == views.OPTIMA:
     show_optima(space, comparison, choices)
-elif view == views.MODES:
-    show_modes(space)
 else:
     show_planted(space, comparison, choices)

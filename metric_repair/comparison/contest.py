@@ -6,9 +6,8 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from metric_repair.algorithms import ALGORITHMS, run_algorithm
 from metric_repair.comparison.standings import Contender
 from metric_repair.core.budget import Budget
-from metric_repair.core.errors import MetricRepairError
+from metric_repair.core.errors import InfeasibleError, MetricRepairError
 from metric_repair.core.graph import Graph
-from metric_repair.core.modes import Mode
 from metric_repair.core.problem import Problem
 from metric_repair.core.steps import Progress
 
@@ -24,15 +23,14 @@ def optimum_algorithm(graph: Graph) -> str:
     return "exhaustive" if graph.edge_count <= _SMALL_EDGES else _SOLVER
 
 
-def applicable(graph: Graph, mode: Mode) -> list[str]:
-    """The algorithms that handle this graph and mode, beginning with the one that OPT comes from."""
-    names = [name for name, algorithm in ALGORITHMS.items() if algorithm.obstacle(Problem(graph, mode)) is None]
-    return sorted(names, key=lambda name: name != optimum_algorithm(graph))
+def applicable(problem: Problem) -> list[str]:
+    """The algorithms that handle this problem, beginning with the one that OPT comes from."""
+    names = [name for name, algorithm in ALGORITHMS.items() if algorithm.obstacle(problem) is None]
+    return sorted(names, key=lambda name: name != optimum_algorithm(problem.graph))
 
 
 def run_entry(
-    graph: Graph,
-    mode: Mode,
+    problem: Problem,
     name: str,
     budget: Budget,
     seed: int = 0,
@@ -42,7 +40,9 @@ def run_entry(
     if budget.expired() and budget.stopped:
         return Contender(name, failure="Stopped before it began.")
     try:
-        repair = run_algorithm(Problem(graph, mode), name, budget=budget, seed=seed, on_progress=on_progress)
+        repair = run_algorithm(problem, name, budget=budget, seed=seed, on_progress=on_progress)
+    except InfeasibleError as error:
+        return Contender(name, failure=str(error), locked_cycle=error.cycle)
     except MetricRepairError as error:
         return Contender(name, seconds=budget.elapsed(), failure=str(error))
     if repair.finished or name == _SOLVER:
@@ -53,8 +53,7 @@ def run_entry(
 
 
 def run_all(
-    graph: Graph,
-    mode: Mode,
+    problem: Problem,
     *,
     seconds: float,
     on_entry: Callable[[Contender], None],
@@ -67,13 +66,13 @@ def run_all(
     Each algorithm has ``seconds``, except that the searches which only confirm OPT share that time and go last.
     ``on_progress`` follows the run that OPT comes from.
     """
-    first, *others = applicable(graph, mode)
+    first, *others = applicable(problem)
     searches = sorted((name for name in others if ALGORITHMS[name].exact), key=lambda name: name != _SOLVER)
     quick = sorted((name for name in others if name not in searches), key=lambda name: name not in _SINGLE_PASS)
 
     def run(names: Iterable[str], limit: float) -> None:
         for name in names:
-            on_entry(run_entry(graph, mode, name, Budget(limit, stop), seed, on_progress if name == first else None))
+            on_entry(run_entry(problem, name, Budget(limit, stop), seed, on_progress if name == first else None))
 
     with ThreadPoolExecutor(1, "metric-repair-compare") as pool:
         quick_runs = pool.submit(run, quick, seconds)

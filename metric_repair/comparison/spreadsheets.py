@@ -16,7 +16,7 @@ def summary_csv(comparison: Comparison, planted: frozenset[int] | None = None) -
     low, high, _ = comparison.optimum
     rows = [
         (
-            *(entry.name, comparison.mode, entry.status, entry.lower_bound, round(entry.seconds, 4), low, high),
+            *(entry.name, comparison.problem.mode, entry.status, entry.lower_bound, round(entry.seconds, 4), low, high),
             *_answer_cells(comparison, entry),
             len(entry.support & planted) if entry.answer and planted is not None else None,
         )

@@ -7,8 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from metric_repair.algorithms import ALGORITHMS
+from metric_repair.core.cycles import BrokenCycle
 from metric_repair.core.graph import Graph
-from metric_repair.core.modes import Mode
+from metric_repair.core.problem import Problem
 from metric_repair.core.repair import Repair
 from metric_repair.core.types import Indices
 
@@ -23,6 +24,7 @@ class Contender:
     seconds: float = 0.0
     pending: bool = False
     failure: str = ""  # Why there is no answer.
+    locked_cycle: BrokenCycle | None = None  # Shows that the locks allow no repair at all.
 
     @property
     def title(self) -> str:
@@ -30,6 +32,8 @@ class Contender:
 
     @property
     def status(self) -> str:
+        if self.locked_cycle:
+            return "no repair"
         if self.answer is None:
             return "pending" if self.pending else "not finished" if self.seconds else "not run"
         return "finished" if self.answer.finished else "best so far"
@@ -82,9 +86,17 @@ class Optimum(NamedTuple):
 class Comparison:
     """The runs so far. The first entry is the algorithm that OPT is meant to come from."""
 
-    graph: Graph
-    mode: Mode
+    problem: Problem
     entries: tuple[Contender, ...]
+
+    @property
+    def graph(self) -> Graph:
+        return self.problem.graph
+
+    @property
+    def refused(self) -> Contender | None:
+        """A run that found the locks to allow no repair. Then no run can find one."""
+        return next((entry for entry in self.entries if entry.locked_cycle), None)
 
     @property
     def answered(self) -> list[Contender]:

@@ -5,6 +5,8 @@ from dataclasses import replace
 import streamlit as st
 
 from metric_repair.algorithms import ALGORITHMS, VERIFIER_IDEA, record, record_verifier, verifier_pseudocode
+from metric_repair.algorithms.shared.narration import edge_list
+from metric_repair.core.directions import without_directions
 from metric_repair.core.modes import Mode
 from metric_repair.core.problem import Problem
 from metric_repair.ui import jobs
@@ -14,6 +16,7 @@ from metric_repair.ui.sharing import link_parameters, snapshot
 from metric_repair.ui.stage import screen_less, show_figure, show_player
 from metric_repair.ui.state import Workspace
 from metric_repair.ui.text import plain
+from metric_repair.ui.undirected import undirected_button
 from metric_repair.views.bundle import standalone_html
 from metric_repair.views.playback import Playback
 
@@ -46,7 +49,7 @@ def playback_for(space: Workspace) -> Playback | None:
         jobs.discard("trace")
         return _verifier_playback(document, space.mode, space.proposed(document))
     name, mode, seed = space.played, space.mode, space.seed
-    if obstacle := ALGORITHMS[name].obstacle(Problem(document.graph, mode)):
+    if obstacle := ALGORITHMS[name].obstacle(document.problem(mode)):
         jobs.discard("trace")
         _show_obstacle(space, obstacle)
         return None
@@ -74,6 +77,7 @@ def play(space: Workspace, playback: Playback) -> None:
         if document is space.document
         else "The graph is too large to play: this is the part around its worst cycle.",
         how_to_propose if space.played == VERIFIER else "",
+        f"Locked: {edge_list(document.graph, sorted(document.locked))}." if document.locked else "",
         playback.notice,
     ]
     notice = " ".join(filter(None, notices))
@@ -105,7 +109,7 @@ def _played_document(space: Workspace) -> Document:
 
 def _record(document: Document, mode: Mode, name: str, seed: int, job: jobs.Job[Playback]) -> Playback:
     algorithm = ALGORITHMS[name]
-    trace = record(Problem(document.graph, mode), name, budget=job.budget(_RECORDING_SECONDS), seed=seed)
+    trace = record(document.problem(mode), name, budget=job.budget(_RECORDING_SECONDS), seed=seed)
     notices = [_capped(len(trace.steps))] if trace.capped else []
     if not trace.result.finished:
         notices.append(f"The run ended early, having proved that OPT ≥ {trace.result.lower_bound:,}.")
@@ -121,7 +125,7 @@ def _record(document: Document, mode: Mode, name: str, seed: int, job: jobs.Job[
 
 
 def _verifier_playback(document: Document, mode: Mode, support: tuple[int, ...]) -> Playback:
-    trace = record_verifier(Problem(document.graph, mode), document.graph.mask(support))
+    trace = record_verifier(document.problem(mode), document.graph.mask(support))
     notice = _capped(len(trace.steps)) if trace.capped else ""
     return Playback(document.scene(), _TITLES[VERIFIER], verifier_pseudocode(mode), trace.steps, notice=notice)
 
@@ -135,15 +139,17 @@ def _show_recording(message: str, job: jobs.Job[Playback]) -> None:
 
 
 def _show_obstacle(space: Workspace, obstacle: str) -> None:
-    algorithm = ALGORITHMS[space.played]
+    algorithm, played = ALGORITHMS[space.played], _played_document(space).graph
     sample, mode = (
         sample_document(algorithm.sample),
         space.mode if space.mode in algorithm.modes else algorithm.modes[0],
     )
     with st.container(horizontal=True, vertical_alignment="center"):
         st.info(plain(obstacle))
-        if algorithm.obstacle(Problem(space.document.graph, mode)):
+        if algorithm.obstacle(space.document.problem(mode)):
             st.button(f"Open “{sample.name}”", type="primary", on_click=space.open, args=(sample, mode))
+            if played.directed and not algorithm.obstacle(Problem(without_directions(played), mode)):
+                undirected_button(space.document, lambda copy: space.open(copy, mode))
         else:
             st.button(f"Switch to {mode} mode", type="primary", on_click=setattr, args=(space, "mode", mode))
     show_figure(space.document.cycle_figure(space.document.worst_cycle), "waiting", screen_less(220))

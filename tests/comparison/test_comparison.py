@@ -26,9 +26,9 @@ from tests.strategies import graphs, modes
 
 def compared(graph, mode="general", **options):
     found = []
-    run_all(graph, mode, on_entry=found.append, **{"seconds": 60, **options})
-    order = applicable(graph, mode)
-    return Comparison(graph, mode, tuple(sorted(found, key=lambda entry: order.index(entry.name))))
+    run_all(Problem(graph, mode), on_entry=found.append, **{"seconds": 60, **options})
+    order = applicable(Problem(graph, mode))
+    return Comparison(Problem(graph, mode), tuple(sorted(found, key=lambda entry: order.index(entry.name))))
 
 
 def rows(content):
@@ -50,21 +50,21 @@ def test_every_algorithm_is_measured_against_the_true_optimum(graph, mode):
 
 def test_on_a_larger_graph_the_solver_gives_opt_before_the_searches_begin():
     graph, found = SAMPLES["eurodist"].load(), []
-    run_all(graph, "general", seconds=60, on_entry=found.append, stop=lambda: len(found) >= 7)
+    run_all(Problem(graph, "general"), seconds=60, on_entry=found.append, stop=lambda: len(found) >= 7)
     assert [(entry.name, entry.status) for entry in found[7:]] == [
         ("exhaustive", "not run"),
         ("fpt", "not run"),
     ]
-    optimum = Comparison(graph, "general", tuple(found)).optimum
+    optimum = Comparison(Problem(graph, "general"), tuple(found)).optimum
     assert optimum.proven and optimum.prover.name == "auto"
 
 
 def test_a_fallback_is_never_an_answer_but_the_solver_keeps_its_best():
     graph = generate("complete", size=30, max_weight=100).graph
-    search, solver = (run_entry(graph, "general", name, Budget(0)) for name in ("exhaustive", "auto"))
+    search, solver = (run_entry(Problem(graph, "general"), name, Budget(0)) for name in ("exhaustive", "auto"))
     assert search.answer is None and search.lower_bound >= 1 and "Out of time" in search.failure
     assert solver.status == "best so far"
-    comparison = Comparison(graph, "general", (solver, search))
+    comparison = Comparison(Problem(graph, "general"), (solver, search))
     assert not comparison.optimum.proven and comparison.optimum.high == solver.answer.size
     assert rows(summary_csv(comparison))[1]["changes"] == "" and "exhaustive" not in rows(supports_csv(comparison))[0]
 
@@ -87,3 +87,16 @@ def test_supports_against_each_other():
     supports = [(0, 1), (0, 2), (0, 3)]
     assert every_and_some(supports) == ([0], [1, 2, 3])
     assert closest(supports, frozenset({2, 7})) == 1
+
+
+def test_locks_raise_the_optimum_or_allow_no_repair():
+    graph = Graph.from_edges([("A", "B", 9), ("A", "C", 1), ("C", "B", 1), ("A", "D", 1), ("D", "B", 1)])
+    found = {}
+    for mode in ("general", "decrease"):
+        problem, entries = Problem(graph, mode, locked=frozenset([0])), []
+        run_all(problem, seconds=60, on_entry=entries.append)
+        found[mode] = Comparison(problem, tuple(entries))
+    assert str(found["general"].optimum) == "OPT = 2" and not found["general"].refused
+    assert all(0 not in entry.support for entry in found["general"].entries)
+    assert found["decrease"].refused.locked_cycle.heavy == 0
+    assert {row["status"] for row in rows(summary_csv(found["decrease"]))} == {"no repair"}

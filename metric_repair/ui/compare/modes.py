@@ -19,11 +19,11 @@ _QUICKEST_FIRST: tuple[Mode, ...] = ("decrease", "general", "increase")
 
 def show_modes(space: Workspace) -> None:
     document, seed, seconds = space.document, space.seed, space.time_limit
-    graph, name = document.graph, optimum_algorithm(document.graph)
+    name = optimum_algorithm(document.graph)
 
     def work(job: jobs.Job[None]) -> None:
         for mode in _QUICKEST_FIRST:
-            job.items.append((mode, run_entry(graph, mode, name, job.budget(seconds), seed)))
+            job.items.append((mode, run_entry(document.problem(mode), name, job.budget(seconds), seed)))
 
     job = jobs.ensure(MODES, (document.version, seed, seconds), work)
     pending = not job.done
@@ -31,7 +31,7 @@ def show_modes(space: Workspace) -> None:
     scene = shared_scene(document)
     for column, (mode, title) in zip(st.columns(3), MODE_TITLES.items(), strict=True):
         entry = ended.get(mode) or Contender(name, pending=pending, failure=job.error or "")
-        size = Comparison(graph, mode, (entry,)).optimum if entry.answer else entry.status
+        size = Comparison(document.problem(mode), (entry,)).optimum if entry.answer else entry.status
         with column:
             figure = repair_figure(scene, entry, f"{title}: {size}", _caption(entry))
             show_figure(figure, f"mode-{mode}", screen_less(212, least=380), wheel_zooms=True)

@@ -5,7 +5,6 @@ import streamlit as st
 from metric_repair.algorithms import OptimalSupports, optimal_supports
 from metric_repair.comparison import Comparison, Contender, closest
 from metric_repair.core.modes import HARD_MODES
-from metric_repair.core.problem import Problem
 from metric_repair.core.wording import counted, shortened
 from metric_repair.ui import jobs
 from metric_repair.ui.compare.scenes import scene_around
@@ -56,7 +55,7 @@ def show_optima(space: Workspace, comparison: Comparison, choices: Choices) -> N
 
 def _search(space: Workspace, least_size: int) -> OptimalSupports | None:
     """The supports, or None after showing why there are none to show."""
-    graph, mode = space.document.graph, space.mode
+    graph, mode, problem = space.document.graph, space.mode, space.document.problem(space.mode)
     if graph.edge_count > _MOST_EDGES or (least_size > _LARGEST_OPT and mode in HARD_MODES):
         jobs.discard(OPTIMA)
         limits = f"at most {_MOST_EDGES:,} edges and an OPT of at most {_LARGEST_OPT}"
@@ -65,7 +64,7 @@ def _search(space: Workspace, least_size: int) -> OptimalSupports | None:
     job: jobs.Job[OptimalSupports] = jobs.ensure(
         OPTIMA,
         (space.document.version, mode),
-        lambda job: optimal_supports(Problem(graph, mode), budget=job.budget(_SECONDS), limit=_MOST_SUPPORTS),
+        lambda job: optimal_supports(problem, budget=job.budget(_SECONDS), limit=_MOST_SUPPORTS),
     )
     if not job.done:
         follow(job, lambda: f"Listing the optimal supports, for at most {_SECONDS} seconds.", "stop-optima")

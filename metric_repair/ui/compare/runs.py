@@ -6,11 +6,12 @@ import streamlit as st
 
 from metric_repair.algorithms import ALGORITHMS
 from metric_repair.comparison import Comparison, Contender, applicable, run_all, summary_csv, supports_csv
-from metric_repair.core.problem import Problem
+from metric_repair.core.wording import counted
 from metric_repair.ui import jobs
 from metric_repair.ui.controls import run_settings
 from metric_repair.ui.document import Document
 from metric_repair.ui.polling import follow
+from metric_repair.ui.stage import screen_less, show_figure
 from metric_repair.ui.state import Workspace
 from metric_repair.ui.text import plain
 
@@ -25,19 +26,19 @@ def load_styles() -> None:
 def start_runs(space: Workspace) -> tuple[jobs.Job[None], Comparison]:
     """The job, and the comparison as it stands now."""
     document, mode, seed, seconds = space.document, space.mode, space.seed, space.time_limit
-    graph = document.graph
+    problem = document.problem(mode)
 
     def work(job: jobs.Job[None]) -> None:
         stop, report = job.should_stop, job.report
-        run_all(graph, mode, seconds=seconds, on_entry=job.items.append, seed=seed, stop=stop, on_progress=report)
+        run_all(problem, seconds=seconds, on_entry=job.items.append, seed=seed, stop=stop, on_progress=report)
 
     job = jobs.ensure(_SLOT, (document.version, mode, seed, seconds), work)
     pending = not job.done  # Read before the items, so that a run that ends in between is not taken for lost.
     ended = {entry.name: entry for entry in list(job.items)}
     entries = [
-        ended.get(name) or Contender(name, pending=pending, failure=job.error or "") for name in applicable(graph, mode)
+        ended.get(name) or Contender(name, pending=pending, failure=job.error or "") for name in applicable(problem)
     ]
-    return job, Comparison(graph, mode, tuple(entries))
+    return job, Comparison(problem, tuple(entries))
 
 
 def options_menu(space: Workspace) -> None:
@@ -61,18 +62,22 @@ def planted_edges(document: Document) -> frozenset[int] | None:
 
 def show_optimum(comparison: Comparison) -> None:
     optimum, meaning = comparison.optimum, "OPT is the fewest changes that make the graph a metric."
+    if comparison.refused:
+        return
     if optimum.prover is None:
         st.markdown("Looking for OPT…", help=meaning, width="content")
         return
     prover = _PROOFS.get(optimum.prover.name, plain(optimum.prover.title))
+    locked = comparison.problem.locked
+    locks = f", with {counted(len(locked), f'locked {comparison.graph.edge_noun}')}" if locked else ""
     if optimum.proven:
         proof = f"proved by {prover}" if optimum.low else "as the graph is a metric already"
-        st.markdown(f":green[**{optimum}**], {proof}", help=meaning, width="content")
+        st.markdown(f":green[**{optimum}**]{locks}, {proof}", help=meaning, width="content")
     else:
         origin = f" The lower bound comes from {prover}, and the upper one is the smallest repair found."
         running = any(entry.pending for entry in comparison.entries)
         status = "from the runs that have ended" if running else "with no proof of its exact value"
-        st.markdown(f":blue[**{optimum}**], {status}", help=meaning + origin, width="content")
+        st.markdown(f":blue[**{optimum}**]{locks}, {status}", help=meaning + origin, width="content")
 
 
 def follow_runs(job: jobs.Job[None], comparison: Comparison) -> None:
@@ -90,8 +95,15 @@ def follow_runs(job: jobs.Job[None], comparison: Comparison) -> None:
         st.error(plain(job.error))
 
 
+def show_refusal(space: Workspace, refused: Contender) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.warning(plain(refused.failure))
+        st.button("Unlock all", on_click=lambda: space.annotate(locked=frozenset()))
+    show_figure(space.document.cycle_figure(refused.locked_cycle), "waiting", screen_less(240))
+
+
 def show_left_out(comparison: Comparison) -> None:
-    obstacles = {each.title: each.obstacle(Problem(comparison.graph, comparison.mode)) for each in ALGORITHMS.values()}
+    obstacles = {each.title: each.obstacle(comparison.problem) for each in ALGORITHMS.values()}
     if left_out := {title: reason for title, reason in obstacles.items() if reason}:
         reasons = "\n\n".join(map(plain, left_out.values()))
         st.caption(plain(f"Not for this graph and mode: {', '.join(left_out)}."), help=reasons)
