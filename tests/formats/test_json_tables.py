@@ -143,6 +143,12 @@ DOCUMENTS = {  # With the labels, and the weight to ask for.
         TOWNS,
         None,
     ),
+    "weights deep in links": (
+        {"links": listed(lambda i, j, v: {"source": TOWNS[i], "target": TOWNS[j], "properties": {"km": v}})},
+        TOWNS,
+        None,
+    ),
+    "beside bare links": ({"nodes": TOWNS, "links": [{"source": "Ayr", "target": "Ulm"}], "km": ONE_WAY}, TOWNS, None),
     "triples": ({"edges": listed(lambda *triple: triple)}, NUMBERS, None),
     "adjacency": (nx.adjacency_data(nx.from_pandas_adjacency(FRAME, nx.DiGraph)), TOWNS, None),
     **{f"keys {form}": (keyed(form), TOWNS, None) for form in ("{}_{}", "{}-{}", "{} -> {}", "('{}', '{}')")},

@@ -60,6 +60,8 @@ def read(source: FileContent, options: Options) -> Listing:
         node_place=lambda position: f"Node {position + 1}",
         edge_place=lambda position: f"Edge {position + 1}",
     )
+    if weights.name is None and (candidates := [each for each in find_candidates(document) if each.is_named]):
+        return json_tables.read_candidates(source, candidates, options)  # The weights lie deeper, or in a table.
     directed = member(holder, "directed")
     listing.two_way, listing.declares_arcs = directed is False, directed is True
 
