@@ -4,6 +4,7 @@ import io
 import math
 import numbers
 from collections.abc import Callable, Hashable, Sequence
+from datetime import timedelta
 from decimal import Decimal
 from typing import Any
 
@@ -19,8 +20,9 @@ from metric_repair.formats.listing import Listing
 from metric_repair.formats.options import Options
 from metric_repair.formats.tables.matrices import condensed_ends, points_of_condensed
 from metric_repair.formats.text.decoding import FileContent
-from metric_repair.formats.text.numerals import NumberStyle, loses_digits, quoted, too_many_digits
+from metric_repair.formats.text.numerals import NumberStyle, has_unit, loses_digits, quoted, spell, too_many_digits
 
+_UNIT_SAMPLE = 1000  # Cells.
 _POWERS = np.array([float(10**exponent) for exponent in range(60)])
 
 
@@ -32,17 +34,24 @@ def as_floats(array: NDArray[Any], place: Callable[[int], str]) -> Floats:
         for entry in np.flatnonzero(array > LARGEST_EXACT_INTEGER).tolist():
             as_float(array.flat[entry], place, entry)
         return array.astype(np.float64)
+    if array.dtype.kind == "m":
+        return np.asarray(array / np.timedelta64(1, "s"), np.float64)
     if array.dtype.kind not in "OUT":
         raise InputError(f"Distances must be real numbers, and this array holds {array.dtype}.")
+    if any(isinstance(value, str) and has_unit(value) for value in array.flat[:_UNIT_SAMPLE]):
+        cells = [x if isinstance(x, str) else spell(as_float(x, place, entry)) for entry, x in enumerate(array.flat)]
+        return NumberStyle.for_programs(cells).read(cells, place).reshape(array.shape)
     return np.array([as_float(value, place, entry) for entry, value in enumerate(array.flat)]).reshape(array.shape)
 
 
 def as_float(value: Any, place: Callable[[int], str], entry: int) -> float:
-    """One weight of any type. None means no edge."""
+    """One weight of any type. None means no edge, and a duration counts in seconds."""
     if type(value) is float:
         return value
-    if value is None or type(value).__name__ == "NAType":
+    if value is None or type(value).__name__ in ("NAType", "NaTType"):
         return math.nan
+    if isinstance(value, timedelta | np.timedelta64):
+        return value.total_seconds() if isinstance(value, timedelta) else float(value / np.timedelta64(1, "s"))
     if isinstance(value, str | np.float32 | np.float16):
         return float(NumberStyle().read([str(value)], lambda _: place(entry))[0])
     if isinstance(value, bool) or not isinstance(value, numbers.Real | Decimal):

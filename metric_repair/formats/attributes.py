@@ -3,6 +3,7 @@
 import numbers
 import re
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from datetime import timedelta
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -83,7 +84,7 @@ def may_be_weight(name: str, value: Any) -> bool:
     if name.lower() in _ALWAYS_WEIGHTS:
         return name.lower() == "weight" or not (value is None or (isinstance(value, str) and is_gap(value)))
     if not isinstance(value, str):
-        return isinstance(value, numbers.Number) and not isinstance(value, bool)
+        return isinstance(value, numbers.Number | timedelta) and not isinstance(value, bool)
     if not any(map(str.isdigit, value[:80])):
         return False
     return is_amount(value) or (names_a_weight(name) and not _DATE_OR_ZONE.search(value))

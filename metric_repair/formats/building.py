@@ -178,8 +178,9 @@ def _means(pairs: _Pairs) -> Floats:
 
 def _conflict(listing: Listing, usable: Mask, keys: Indices, worst: np.intp, directed: bool) -> ChoiceNeeded:
     if listing.ends is None:
-        u, v = divmod(int(keys[worst]), 1 << 32)
-        entries, problem = np.array([u * len(usable) + v, v * len(usable) + u]), "The table is not symmetric"
+        row, column = divmod(int(keys[worst]), 1 << 32)
+        entries = np.array([row * len(usable) + column, column * len(usable) + row])
+        problem = "The table is not symmetric"
         opposed = not directed
     else:
         u, v = listing.ends

@@ -14,6 +14,12 @@ from metric_repair.formats.text.numerals import is_text, quoted, remembered
 _INVISIBLE = "\0\u200b\ufeff"
 # Cyrillic and Greek letters, dashes and apostrophes that look like ASCII.
 _TWINS = str.maketrans("АВЕКМНОРСТХаеорсухіΑΒΕΖΗΙΚΜΝΟΡΤΥΧο‐–—’", "ABEKMHOPCTXaeopcyxiABEZHIKMNOPTYXo---'")
+_TOTAL = re.compile(
+    r"(?:(?:grand|row|col|column)\W?)?(?:totals?|totale|totaal|sums?|summe|somme|suma|gesamt|all|σ|итого|合计|合計"
+    r"|means?|average|avg|median|mittel(?:wert)?|moyenne|min(?:imum)?|max(?:imum)?|count)"
+    r"(?:\W(?:km|miles|distance|time|of .*|\(.*\)))?[.:]?",
+    re.I,
+)
 _FORMULA = re.compile(r"'*(?:=|[+\-@]\W*\w)")
 
 
@@ -38,6 +44,10 @@ def label_key(label: str) -> str:
     """Equal for spellings of one label. R, for one, turns the heading "1st stop" into "X1st.stop"."""
     key = re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", label).casefold())
     return re.sub(r"^x(?=\d)", "", key) or label
+
+
+def is_total(label: str) -> bool:
+    return _TOTAL.fullmatch(label) is not None
 
 
 def lookalikes(labels: Sequence[Hashable]) -> list[tuple[str, str]]:

@@ -16,7 +16,7 @@ def merged_cells(subject: Graph | Repair) -> int:
     graph = subject if isinstance(subject, Graph) else subject.original
     if not isinstance(graph.origin, Origin):
         return 0
-    changed = [] if isinstance(subject, Graph) else subject.changed
+    changed = np.empty(0, np.int64) if isinstance(subject, Graph) else subject.changed
     repaired = pair_keys(graph.u[changed], graph.v[changed], graph.directed)
     return int(np.count_nonzero(~np.isin(graph.origin.merged, repaired)))
 

@@ -127,15 +127,18 @@ def _from_frame(frame: Any, options: Options) -> Listing:
 
 
 def _frame_matrix(frame: Any, labels: list[Hashable]) -> Listing:
-    def place(row: int, column: int) -> str:
+    def place(entry: int) -> str:
+        row, column = divmod(entry, len(labels))
         return f"Row {labels[row]!r}, column {labels[column]!r}"
 
+    if all(dtype.kind == "O" for dtype in frame.dtypes):  # Text is read all at once, so that it gets one unit.
+        return Listing(labels=labels, values=as_floats(frame.to_numpy(object), place), shape="matrix", place=place)
     values = np.empty(frame.shape)
     for column in range(len(labels)):  # One by one, as each column has its own type.
         series = frame.iloc[:, column]
         array = series.to_numpy() if isinstance(series.dtype, np.dtype) else np.fromiter(series.array, object)
-        values[:, column] = as_floats(array, lambda row, column=column: place(row, column))  # type: ignore[misc]
-    return Listing(labels=labels, values=values, shape="matrix", place=lambda entry: place(*divmod(entry, len(labels))))
+        values[:, column] = as_floats(array, lambda row, column=column: place(row * len(labels) + column))  # type: ignore[misc]
+    return Listing(labels=labels, values=values, shape="matrix", place=place)
 
 
 def _frame_edges(frame: Any, ends: tuple[int, int], options: Options) -> Listing:

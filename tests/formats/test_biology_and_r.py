@@ -21,6 +21,9 @@ FILES = {
         "4\nS01 0.0000\nS02 1.0000 0.0000\nS03 9.0000 2.0000 0.0000\nS04 4.5000 3.0000 6.0000 0.0000\n",
         CODES,
     ),
+    "numbered with diagonal": ("4\n1 0.0\n2 1.0 0.0\n3 9.0 2.0 0.0\n4 4.5 3.0 6.0 0.0\n", FROM_1),
+    "numbered upper": ("4\n1 1.0 9.0 4.5\n2 2.0 3.0\n3 6.0\n4\n", FROM_1),
+    "file names": ("4\nE coli K 1.fna\nb\t1\nc\t9\t2\nd\t4.5\t3\t6\n", ["E coli K 1.fna", *"bcd"]),
     "short diagonal": ("4\nS01 0\nS02      1 0\nS03      9 2 0\nS04    4.5 3 6 0\n", CODES),
     "upper with diagonal": (
         "4\nS01 0.0000 1.0000 9.0000 4.5000\nS02 0.0000 2.0000 3.0000\nS03 0.0000 6.0000\nS04 0.0000\n",

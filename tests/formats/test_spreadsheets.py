@@ -103,3 +103,12 @@ def test_a_numbered_condensed_vector(heading):
     graph = load(content)
     assert edges(graph) == expected(FROM_1)
     assert write_bytes(graph.with_weights([1, 3, 4.5, 2, 3, 6])).decode() == content.replace("9", "3")
+
+
+def test_totals_above_the_distances():
+    assert edges(load(text([LABELLED[0], ["Total", 14.5, 6, 17, 13.5], *LABELLED[1:]]))) == expected(NAMES)
+
+
+def test_a_matrix_that_fits_no_layout_is_no_edge_list():
+    with pytest.raises(InputError, match="Line 1: these headings are also the labels"):
+        load(",a,b,c,d\nheight,7,8,8,5\na,0,1,9,4\nb,1,0,2,3\nc,9,2,0,6\nd,4,3,6,0\n")

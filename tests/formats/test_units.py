@@ -1,8 +1,10 @@
 """Amounts with units are converted exactly, and changes are written as the file writes its own."""
 
+import numpy as np
+import pandas as pd
 import pytest
 
-from metric_repair import ChoiceNeeded, InputError
+from metric_repair import ChoiceNeeded, InputError, as_graph
 from metric_repair.formats import write_bytes
 from tests.formats.examples import NAMES, each_edge, edges, expected, load
 
@@ -58,6 +60,7 @@ def test_amounts_that_do_not_go_together_are_refused(cells, fault):
         ("from,to,lanes,duration\n", "{u},{v},2,{w} mins"),
         ("distance,from,to,lanes\n", "{w} km,{u},{v},2"),
         ("from,to,km,departure\n", "{u},{v},{w},08:15"),
+        ("origin,destination,distance_text,distance_value\n", "{u},{v},2 km,{w}"),
         ("", "{u},{v},{w} km"),
         ("", "{u} {v} {w} km"),
         ("", "{u}\t{v}\t{w} km"),
@@ -98,3 +101,11 @@ def test_labels_that_look_like_amounts_stay_labels():
 def test_spaced_names_are_written_back_as_they_were():
     content = " New York b c d\nNew York 0 1 9 4.5\nb 1 0 2 3\nc 9 2 0 6\nd 4.5 3 6 0\n"
     assert write_bytes(load(content).with_weights([1, 3, 4.5, 2, 3, 6])).decode() == content.replace("9", "3")
+
+
+def test_durations_and_units_in_objects():
+    minutes = pd.to_timedelta([1, 2, 9], unit="min")
+    frame = pd.DataFrame({"source": list("aab"), "target": list("bcc"), "duration": minutes, "lanes": 2})
+    assert as_graph(frame).weights.tolist() == as_graph(np.array([1, 2, 9], "m8[m]")).weights.tolist() == [60, 120, 540]
+    texts = pd.DataFrame([["0 km", "500 m", "2 km"], ["500 m", "0 m", "3 km"], ["2 km", "3 km", None]])
+    assert as_graph(texts).weights.tolist() == [0.5, 2, 3]

@@ -113,7 +113,8 @@ def _distances_block(source: FileContent, asked: str | None) -> tuple[_Block, _B
     """One DISTANCES block, and the TAXA block before it."""
     taxa: _Block = {}
     block: _Block = {}
-    found, command = [], []
+    found: list[tuple[_Block, _Block]] = []
+    command: list[_Word] = []
     for word in _words(source):
         if command or word.text.lower() != "#nexus":
             command.append(word)

@@ -15,7 +15,7 @@ from metric_repair.formats.tables.cell_grid import SPACES, split
 from metric_repair.formats.tables.matrices import check_matrix
 from metric_repair.formats.tables.number_stream import NumberStream, stream_listing, triangle_mask
 from metric_repair.formats.text.decoding import FileContent
-from metric_repair.formats.text.numerals import is_count, is_number, is_text, spell
+from metric_repair.formats.text.numerals import are_consecutive, is_count, is_number, is_text, spell
 
 _NAME_WIDTH = 10
 _LAYOUTS = (("full", True), ("lower", False), ("lower", True), ("upper", False), ("upper", True))
@@ -43,16 +43,31 @@ def recognise(source: FileContent) -> bool:
     lines = list(islice(filter(str.strip, source.lines), 4))
     if len(lines) < 2 or not is_count(lines[0].strip()):
         return False
-    count, rows = int(lines[0]), [line.split() for line in lines[1:]]
-    if is_number(rows[0][0]):  # Numbers as names, or no names at all?
-        if len(rows[0]) == 1:
-            triangle = len(rows) > 1 and len(rows[1]) == 2 and not _is_zero(rows[1][1])
-            return triangle and sum(1 for line in source.lines if line.strip()) > count
-        wrapped = len(lines) > 2 and lines[2][0].isspace() and not lines[1][0].isspace() and len(rows[0]) <= count
-        return _is_zero(rows[0][1]) and (len(rows[0]) == count + 1 or wrapped)
+    has_tabs = any("\t" in line.strip() for line in lines[1:])
+    count, rows = int(lines[0]), [_name_and_words(line, has_tabs) for line in lines[1:]]
+    if is_number(rows[0][0]):
+        return _has_numbers_as_names(source, count, lines[1:], rows)
     if all(len(row) == 3 and is_text(row[1]) for row in rows) or (len(rows[0]) == count > 2 and is_text(rows[0][-1])):
         return False  # A count above an edge list, or above headings.
     return len(rows) == 1 or any(not is_text(row[-1]) and len(row) > 1 for row in rows)
+
+
+def _name_and_words(line: str, has_tabs: bool) -> list[str]:
+    name, _, rest = line.strip().partition("\t")
+    return [name, *rest.split()] if has_tabs and not is_number(name.split()[-1]) else line.split()
+
+
+def _has_numbers_as_names(source: FileContent, count: int, lines: list[str], rows: list[list[str]]) -> bool:
+    """Or else there are no names at all: the first two rows are then one number shorter, or start with the diagonal."""
+    first, second = rows[0], rows[1] if len(rows) > 1 else []
+    if len(first) == 1:
+        return len(second) == 2 and not _is_zero(second[1]) and sum(1 for line in source.lines if line.strip()) > count
+    if not _is_zero(first[1]):
+        return (
+            len(first) == count == len(second) + 1 > 3 and are_consecutive([row[0] for row in rows]) and first[0] != "0"
+        )
+    wrapped = len(lines) > 1 and lines[1][0].isspace() and not lines[0][0].isspace() and len(first) <= count
+    return len(first) == count + 1 or wrapped or (len(first) == 2 and len(second) == 3 and _is_zero(second[2]))
 
 
 def _is_zero(word: str) -> bool:

@@ -196,7 +196,7 @@ def _read_code(source: FileContent, found: re.Match[str]) -> Listing:
 
     def rewrite(entries: Indices, new: Floats) -> bytes:
         edits = zip((words[entry] for entry in entries.tolist()), new.tolist(), strict=True)
-        return source.spliced((*word.span(), style.write(value)) for word, value in edits)
+        return source.spliced((word.start(), word.end(), style.write(value)) for word, value in edits)
 
     notes: list[str] = []
     return Listing(

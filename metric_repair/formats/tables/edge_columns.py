@@ -76,6 +76,7 @@ def find_columns(outline: Outline, asked: str | None, insist: bool) -> EdgeColum
         top, header = top - 1, []  # Not headings, but an edge whose weight is missing or mistyped.
     notes = outline.title_notes(top - bool(header))
     if not (named or insist or _is_mash(columns, header)):
+        _refuse_matrix(outline, top, columns)
         _refuse_other_tables(outline, top, looks_like_points(columns, header, ends))
     passed_over = named != ends if named else width > 3 and not spare.issuperset(range(ends[0]))
     if passed_over:
@@ -101,6 +102,17 @@ def _unit_column(columns: list[list[str]], header: list[str], weight: int, ends:
 def _is_mash(columns: list[list[str]], header: list[str]) -> bool:
     """Reference, query, distance, p-value, shared hashes."""
     return not header and len(columns) == 5 and re.fullmatch(r"\d+/\d+", columns[4][0]) is not None
+
+
+def _refuse_matrix(outline: Outline, top: int, columns: list[list[str]]) -> None:
+    """Headings that come again down a column are labels, even if no layout of a matrix fits."""
+    for position in range(max(0, top - 2), top):
+        names = {cell for cell in outline[position] if is_text(cell)}
+        if any(len(names.intersection(cells)) >= max(3, len(names) / 2) for cells in columns):
+            raise InputError(
+                f"{outline.table.place(outline.rows[position])}: these headings are also the labels of the rows, but "
+                "the numbers form no square or triangle. Keep only the labels and the distances in the table."
+            )
 
 
 def _refuse_other_tables(outline: Outline, top: int, points: bool) -> None:
@@ -234,6 +246,8 @@ def _weight_candidates(
         c for c in headed if 2 * sum(bool(_MEASURED.fullmatch(cell)) for cell in columns[c]) > len(columns[c])
     }
     named = {column for column in headed if is_plainly_a_weight(header[column])} | with_digits | (headed & with_units)
+    if plain & headed:  # As in distance_text, distance_value.
+        named = {column for column in named if column in plain or "text" not in words(header[column])}
     unnamed = set() if (plain & headed) - spare else with_units.intersection(others)
     numeric = plain | named | unnamed
     return sorted(numeric - spare or numeric) or [column for column in others if column not in spare][:1] or others[:1]

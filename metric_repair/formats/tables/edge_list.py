@@ -8,13 +8,12 @@ import numpy as np
 from metric_repair.core.errors import InputError
 from metric_repair.core.graph import Graph
 from metric_repair.core.types import Floats, Indices
-from metric_repair.formats.labels import clean_label, label_texts
+from metric_repair.formats.labels import clean_label, is_total, label_texts
 from metric_repair.formats.limits import check_size
 from metric_repair.formats.listing import Listing
 from metric_repair.formats.options import Options
 from metric_repair.formats.tables.cell_grid import SPACES, CellGrid, split
 from metric_repair.formats.tables.edge_columns import EdgeColumns, find_columns
-from metric_repair.formats.tables.margins import is_total
 from metric_repair.formats.tables.outline import Outline, cell_at, trimmed
 from metric_repair.formats.text.numerals import NumberStyle, is_count, is_gap, quoted
 

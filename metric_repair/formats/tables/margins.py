@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from metric_repair.core.wording import counted
-from metric_repair.formats.labels import label_key
+from metric_repair.formats.labels import is_total, label_key
 from metric_repair.formats.tables.cell_grid import SPACES
 from metric_repair.formats.tables.matrix_layout import Layout, is_data, is_nil, text_columns
 from metric_repair.formats.tables.outline import MOST_TITLE_ROWS, Outline, cell_at
@@ -15,17 +15,7 @@ from metric_repair.formats.text.numerals import NumberStyle, are_consecutive, is
 _MOST_MARGIN_COLUMNS = 12
 _MOST_ENDS = 8
 _ROUNDED, _STALE = 0.005, 0.35  # By what share a total may be off.
-_TOTAL = re.compile(
-    r"(?:(?:grand|row|col|column)\W?)?(?:totals?|totale|totaal|sums?|summe|somme|suma|gesamt|all|σ|итого|合计|合計"
-    r"|means?|average|avg|median|mittel(?:wert)?|moyenne|min(?:imum)?|max(?:imum)?|count)"
-    r"(?:\W(?:km|miles|distance|time|of .*|\(.*\)))?[.:]?",
-    re.I,
-)
 _REMARK = re.compile(r"(?:remark|note|comment|source|bemerkung|remarque|nota|observa)\w*", re.I)
-
-
-def is_total(cell: str) -> bool:
-    return _TOTAL.fullmatch(cell) is not None
 
 
 def ends_with_totals(layout: Layout) -> bool:

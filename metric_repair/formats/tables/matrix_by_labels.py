@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise, product
 
-from metric_repair.formats.labels import label_key
+from metric_repair.formats.labels import is_total, label_key
 from metric_repair.formats.tables.cell_grid import SPACES
 from metric_repair.formats.tables.edge_ends import named_ends
 from metric_repair.formats.tables.matrix_layout import MOST_LABEL_COLUMNS, MOSTLY, Layout, is_data, is_nil, text_columns
@@ -65,8 +65,9 @@ def _candidates(outline: Outline, header: int) -> Iterator[tuple[float, Layout]]
     keys = [label_key(cell) for cell in outline[header]]
     for top, column in product(range(header + 1, min(header + 3, len(outline))), range(MOST_LABEL_COLUMNS)):
         between = outline[header + 1]
-        if top > header + 1 and cell_at(between, column) and (is_data(between) or label_key(between[column]) in keys):
-            continue  # Only a second row of headings may stand above the numbers.
+        name = cell_at(between, column) if top > header + 1 else ""
+        if name and (label_key(name) in keys or (is_data(between) and not is_total(name))):
+            continue  # Only a second row of headings, or one of totals, may stand above the numbers.
         labels = [label_key(cell_at(outline[p], column)) for p in range(top, min(top + 12, len(outline)))]
         for share, start, shift in _alignments(keys, labels, len(outline) - top):
             left = max(column + 1, text_columns(outline, top))

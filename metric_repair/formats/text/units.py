@@ -188,7 +188,7 @@ class UnitStyle:
         units = [part.unit for part in parts]
         if parts[-1].before == ":" and units[0] == _MINUTE and amount >= _HOUR.size:
             parts = [Part("0", _HOUR), parts[0]._replace(before=":"), *parts[1:]]
-        texts = []
+        texts: list[str] = []
         for part, (count, _) in zip(parts, _split(amount, [part.unit for part in parts]), strict=True):
             digits = len(re.split(r"\D", part.number)[0]) if part.number[0] == "0" else 1
             width = 2 if texts and not part.word else digits
