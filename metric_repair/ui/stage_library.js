@@ -1,5 +1,4 @@
 // Runs once, after the script of views/bundle.py, which defines `mount`.
-/* global mount */
 
 globalThis.metricRepairMount = mount;
 dispatchEvent(new Event("metric-repair-ready"));

@@ -14,7 +14,9 @@ from metric_repair.core.graph import Graph
 from metric_repair.core.numbers import show_number
 from metric_repair.core.types import Floats, Indices, Mask
 from metric_repair.views.layout import is_small, positions_of, spread
+from metric_repair.views.short_names import TICK_LENGTH, short_names
 
+_NAME_LENGTH = 22
 _ALL_EDGES_DRAWN = 300
 _BACKDROP_EDGES_PER_VERTEX = 3
 _SPARSE_NEIGHBOURHOOD = 30
@@ -51,7 +53,8 @@ class Scene:
         graph = self.drawn
         vertex_ids = np.arange(graph.vertex_count) if self.vertex_ids is None else self.vertex_ids
         edge_ids = np.arange(graph.edge_count) if self.edge_ids is None else self.edge_ids
-        vertices = zip(vertex_ids.tolist(), graph.labels, self.positions.tolist(), strict=True)
+        short = zip(*(short_names(graph.labels, length) for length in (_NAME_LENGTH, TICK_LENGTH)), strict=True)
+        vertices = zip(vertex_ids.tolist(), graph.labels, short, self.positions.tolist(), strict=True)
         ends = (vertex_ids[graph.u].tolist(), vertex_ids[graph.v].tolist())
         weights = [show_number(weight) if self.weighted else "" for weight in graph.weights.tolist()]
         flags = ((~_backdrop(graph)).tolist(), has_reverse(graph).tolist())
@@ -64,7 +67,8 @@ class Scene:
             "corners": [] if self.corners is None else [{"x": x, "y": y} for x, y in self.corners.tolist()],
             "vertices": [
                 {"id": vertex, "label": str(label), "x": x, "y": y, "late": vertex in self.late_vertices}
-                for vertex, label, (x, y) in vertices
+                | {"name": name, "tick": tick}
+                for vertex, label, (name, tick), (x, y) in vertices
             ],
             "edges": [
                 {"id": edge, "u": u, "v": v, "weight": weight, "quiet": quiet} | ({"twin": True} if twin else {})

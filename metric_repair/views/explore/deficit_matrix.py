@@ -9,9 +9,9 @@ from metric_repair.core.cycles import BrokenCycle
 from metric_repair.views.charts import chart_text, styled
 from metric_repair.views.explore.deficit_grid import DeficitGrid
 from metric_repair.views.palette import CHART
+from metric_repair.views.short_names import TICK_LENGTH, short_names
 
 _MOST_TICKS = 30
-_TICK_LENGTH = 12
 _DEFICIT_COLOURS = [[0, "rgba(141,151,168,0.16)"], [1e-9, "rgba(224,100,16,0.25)"], [1, "rgba(224,100,16,1)"]]
 
 
@@ -36,13 +36,14 @@ def deficit_matrix(grid: DeficitGrid, cycle: BrokenCycle | None) -> go.Figure:
         hoverongaps=False,
         hovertemplate="%{y} " + ("→" if directed else "–") + " %{x}<br>deficit %{z}<extra></extra>",
     )
-    ticks = [chart_text(_clipped(name)) for name in names]
+    short = short_names(names, TICK_LENGTH)
+    ticks = [chart_text(name) for name in short]
     axis = {"type": "category", "showgrid": False, "constrain": "domain", "tickfont": {"size": 10}}
     # Unlike fixed tick values, aliases let Plotly skip labels that a narrow window has no room for.
     aliases = dict(zip(labels, ticks, strict=True))
     axis |= {"labelalias": aliases, "showticklabels": len(names) <= _MOST_TICKS}
     # Margins that Plotly works out by itself cost several redraws at every click.
-    longest = max((len(_clipped(name)) for name in names), default=0) if len(names) <= _MOST_TICKS else 0
+    longest = max(map(len, short), default=0) if len(names) <= _MOST_TICKS else 0
     room = 10 + 5.6 * longest
     axis |= {"automargin": False, "fixedrange": len(names) <= _MOST_TICKS}
     title = "Deficit of each arc, row → column" if directed else "Deficit of each edge"
@@ -54,10 +55,6 @@ def deficit_matrix(grid: DeficitGrid, cycle: BrokenCycle | None) -> go.Figure:
         yaxis={**axis, "autorange": "reversed", "scaleanchor": "x", "constraintoward": "top"},
         shapes=_outlines(cycle, block) if cycle else [],
     )
-
-
-def _clipped(name: str) -> str:
-    return name if len(name) <= _TICK_LENGTH else name[: _TICK_LENGTH - 1] + "…"
 
 
 def _outlines(cycle: BrokenCycle, block: int) -> list[dict[str, Any]]:

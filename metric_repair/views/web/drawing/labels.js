@@ -16,7 +16,6 @@ const AROUND = [
   [0.8, 0.8],
   [-0.8, 0.8],
 ];
-const LONGEST_NAME = 22;
 const MOST_NAMES = 70;
 const MOST_AVOIDED_LINES = 12;
 
@@ -78,9 +77,8 @@ export function placeLabels({ vertices, edges }, { width, height, zoom, small, c
   }
 
   function name({ vertex, at, radius, strong }) {
-    const text = vertex.label.length > LONGEST_NAME ? `${vertex.label.slice(0, LONGEST_NAME - 1)}…` : vertex.label;
     const label = {
-      ...measured(text, (strong ? 14 : 12.5) * zoom, strong),
+      ...measured(vertex.name, (strong ? 14 : 12.5) * zoom, strong),
       colour: strong || small ? colours.text : colours.muted,
       halo: true,
     };

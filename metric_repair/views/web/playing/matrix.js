@@ -73,8 +73,8 @@ export class MatrixPanel {
       font: fontOf(Math.min(side / 22, cell * 0.85), false),
       fillStyle: this.figure.colours.muted,
     });
-    for (const [index, { label }] of this.figure.scene.vertices.entries()) {
-      const [text, middle] = [label.slice(0, 10), margin + (index + 0.5) * cell];
+    for (const [index, { tick: text }] of this.figure.scene.vertices.entries()) {
+      const middle = margin + (index + 0.5) * cell;
       context.textAlign = "right";
       context.fillText(text, margin - 4, middle, margin - 4);
       context.save();
