@@ -59,7 +59,7 @@ class Suspects:
     rounding: float  # The step that every entry was taken to be rounded to, or 0.
     chosen: bool  # Whether the noise was chosen here.
     plateau: bool  # Whether a chosen noise sets errors clearly apart.
-    curve: tuple[Point, ...]  # By rising noise. The counts come from a quick search, so they can be a little high.
+    curve: tuple[Point, ...]  # By rising noise. The counts are rough: from a quick search, or a sample.
     finished: bool
     seconds: float
 

@@ -53,3 +53,27 @@ def find_triangles(
             near[out.neighbour[slot]] = np.inf
     length = 3 if with_heavy else 2
     return query, work, np.full(len(row_edges) // length, length), np.array(row_edges, np.int64)
+
+
+@Kernel
+def broken_triangles_on(network: Network, edge: int, a: int, b: int) -> Indices:
+    """Rows (heavy, first, second) of the edge a→b and two that are not removed, in which heavy exceeds the others."""
+    weight, found = network.lengths[edge], [0][:0]
+    slot_of = np.empty(len(network.out.start) - 1, np.int64)  # Never cleared: an entry is checked before use.
+    for role in range(3):  # The edge spans a→k→b, begins a→b→k, or ends k→a→b.
+        at_a, at_b = network.into if role == 2 else network.out, network.out if role == 1 else network.into
+        low, high = at_a.start[a], at_a.start[a + 1]
+        for slot in range(low, high):
+            slot_of[at_a.neighbour[slot]] = slot
+        for slot in range(at_b.start[b], at_b.start[b + 1]):
+            twin = slot_of[at_b.neighbour[slot]]
+            if not low <= twin < high or at_a.neighbour[twin] != at_b.neighbour[slot]:
+                continue
+            x, y = at_a.units[twin], at_b.units[slot]
+            if (x + y < weight) if role == 0 else (weight + y < x) if role == 1 else (x + weight < y):
+                one, other = np.int64(at_a.edge[twin]).item(), np.int64(at_b.edge[slot]).item()
+                if not network.removed[one] and not network.removed[other]:
+                    found.append(edge if role == 0 else one if role == 1 else other)
+                    found.append(edge if role == 1 else one)
+                    found.append(edge if role == 2 else other)
+    return np.array(found, np.int64).reshape(-1, 3)

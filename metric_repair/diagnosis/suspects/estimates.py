@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from metric_repair.core.cycles import worst_cycles
 from metric_repair.core.graph import Graph
 from metric_repair.core.numbers import RELATIVE_SLACK
 from metric_repair.core.problem import Problem
@@ -60,8 +59,11 @@ def estimate(problem: Problem, step: float, witnesses: Witnesses) -> Estimates:
         report = check_problem(allowing_rounding(result, step))
         if report.is_metric:
             break
-        cycles = worst_cycles(report.problem, report.heavy_edges.indices[:_MOST_CYCLES_A_ROUND])
-        values = np.where(graph.mask(edge for cycle in cycles for edge in cycle.edges)[edges], safe, values)
+        if len(report.heavy_edges) > _MOST_CYCLES_A_ROUND:
+            values = safe
+        else:
+            in_conflict = graph.mask(edge for cycle in report.heavy_edges for edge in cycle.edges)
+            values = np.where(in_conflict[edges], safe, values)
     return Estimates(low, high, filled[edges], result.graph)
 
 

@@ -1,4 +1,4 @@
-"""One search for suspects: lower the noise step by step, choose a step, and describe the entries blamed there."""
+"""One search for suspects: settle on a noise, and describe the entries blamed there."""
 
 from dataclasses import replace
 from functools import partial
@@ -14,14 +14,13 @@ from metric_repair.core.problem import Problem
 from metric_repair.core.verifier import require_feasible, verify_support
 from metric_repair.diagnosis.evidence import Witnesses
 from metric_repair.diagnosis.ranked_list import Suspect, Suspects
+from metric_repair.diagnosis.suspects.descent import at_given_noise, survey
 from metric_repair.diagnosis.suspects.estimates import Estimates, estimate
 from metric_repair.diagnosis.suspects.inquiry import Inquiry
-from metric_repair.diagnosis.suspects.plateau import LEVELS, Point, choose_point
 from metric_repair.diagnosis.suspects.rounding import allowing_rounding, rounding_step
 from metric_repair.diagnosis.suspects.settling import contradiction, reblamed, shortened, without_innocent
 
-_SEARCH_SHARE = 0.7  # Of the time. The rest is for the ranges and estimates.
-_ALWAYS_AFFORDABLE, _SHARE_OF_ERRORS, _SURGE = 400, 0.03, 1.3
+_SEARCH_SHARE = 0.8  # Of the time. The rest is for the ranges and estimates.
 _COARSE_STEPS = 20  # A typical entry of at most so many steps may well be a count, which nobody rounded.
 
 
@@ -29,54 +28,36 @@ def find_suspects(problem: Problem, *, choose_noise: bool = True, rounding: floa
     """The entries to doubt. Unless the noise is chosen here, it is the problem's, beside ``rounding`` to that step."""
     problem = replace(problem, mode="general")
     graph, step = problem.graph, rounding_step(problem.graph) if choose_noise else rounding
-    levels = LEVELS if choose_noise else (*(level for level in LEVELS if level > problem.noise), problem.noise)
     search = Budget(_SEARCH_SHARE * budget.remaining(), budget.expired)
-    found, finished = _descend(allowing_rounding(problem, step), levels, search, until_surge=choose_noise)
-    curve = tuple(Point(each.problem.noise, each.size) for each in reversed(found))
-
-    if choose_noise and curve:
-        crowded = {each.problem.noise for each in found if each.is_crowded}
-        point, plateau = choose_point(curve, crowded, graph.edge_count)
-        problem = replace(problem, noise=point.noise)
-    else:
-        problem, plateau = replace(problem, noise=levels[0] if choose_noise else problem.noise), False
-    inquiry = _at_noise(problem, step, found)
+    rounded = allowing_rounding(problem, step)
+    tried = survey(rounded, search) if choose_noise else at_given_noise(rounded, search)
+    problem = replace(problem, noise=tried.noise)
+    inquiry = _cover(problem, replace(rounded, noise=tried.noise), tried.found)
     if choose_noise and step and (exact := _without_rounding(problem, step, inquiry, search)):
         inquiry, step = exact, 0.0
 
-    witnesses = without_innocent(reblamed(shortened(inquiry, search), budget))
+    witnesses = without_innocent(reblamed(shortened(inquiry, search), search))
     estimates = estimate(problem, step, witnesses)
-    entries = sorted(_entries(graph, witnesses, estimates), key=lambda entry: -entry.certainty)
     return Suspects(
-        entries, estimates.graph, graph, problem.noise, step, choose_noise, plateau, curve, finished, budget.elapsed()
+        entries=sorted(_entries(graph, witnesses, estimates), key=lambda entry: -entry.certainty),
+        graph=estimates.graph,
+        original=graph,
+        noise=problem.noise,
+        rounding=step,
+        chosen=choose_noise,
+        plateau=tried.plateau,
+        curve=tried.curve,
+        finished=tried.finished,
+        seconds=budget.elapsed(),
     )
 
 
-def _descend(
-    problem: Problem, levels: tuple[float, ...], budget: Budget, *, until_surge: bool
-) -> tuple[list[Inquiry], bool]:
-    """A cover for each level, until the locks allow none or noise floods in. Also whether the time sufficed."""
-    most = max(_ALWAYS_AFFORDABLE, _SHARE_OF_ERRORS * problem.graph.edge_count)
-    found: list[Inquiry] = []
-    last = Inquiry(problem, problem.graph.mask())
-
-    def give_up(size: int) -> bool:
-        return budget.expired() or (until_surge and bool(found) and size > max(most, _SURGE * last.size))
-
-    for level in levels:
-        if (inquiry := last.at(level).covering(give_up)) is None:
-            return found, not budget.expired()
-        found.append(replace(inquiry, distances=None).at(level))  # Without its arrays, as there are many levels.
-        last = inquiry
-    return found, True
-
-
-def _at_noise(problem: Problem, step: float, found: list[Inquiry]) -> Inquiry:
+def _cover(problem: Problem, rounded: Problem, found: list[Inquiry]) -> Inquiry:
     """The cover that was found for the problem's noise, or the nearest one completed in a hurry."""
     above = [inquiry for inquiry in found if inquiry.problem.noise >= problem.noise]
     if above and above[-1].problem.noise == problem.noise:
         return above[-1]
-    nearest = above[-1].at(problem.noise) if above else Inquiry(allowing_rounding(problem, step), problem.graph.mask())
+    nearest = above[-1].at(problem.noise) if above else Inquiry(rounded, problem.graph.mask())
     if problem.locked and not verify_support(nearest.problem, problem.unlocked):
         require_feasible(problem)  # It fails too, and shows the cycle in the table's own numbers.
     return nearest.with_support(completed_cover(nearest.problem, nearest.support))

@@ -7,7 +7,7 @@ import numpy as np
 
 from metric_repair.core.cycles import measure_against_limits, worst_cycles
 from metric_repair.core.graph import Graph
-from metric_repair.core.paths import detours
+from metric_repair.core.paths import detours, suits_matrix
 from metric_repair.core.paths.dijkstra import Network
 from metric_repair.core.paths.labelling import PricedQueries, Wanted
 from metric_repair.core.paths.triangles import find_triangles
@@ -18,6 +18,7 @@ from metric_repair.solver.rows import Rows
 
 _MOST_HEAVY_EDGES = 100_000  # In one round.
 _ROWS_PER_EDGE = 8
+_MOST_PATHS, _PLENTY_OF_ROWS = 300, 3_000
 _CROWD, _CROWDED_SHARE = 8, 0.4
 _ROUNDS_THAT_DROP = 2  # Later rounds only add, so they soon end.
 
@@ -90,7 +91,11 @@ def _cycles_of(problem: Problem, support: Mask, heavy: Indices, distances: Float
     find, wanted = find_triangles.for_size(graph.edge_count), Wanted(_ROWS_PER_EDGE, True, 0, 2**62)
     *_, lengths, members = find(Network.of(graph), support.astype(np.float64), queries, wanted)
     rows = Rows.of(lengths, members.astype(np.uint32), np.ones_like(lengths))
-    if len(rest := np.setdiff1d(heavy, members[2::3])):
+    rest = np.setdiff1d(heavy, members[2::3])
+    if suits_matrix(graph) and len(rows):
+        # A path is dear to find in a table, and most of these go away with the edges that the triangles blame.
+        rest = rest[:: len(rest) // _MOST_PATHS + 1][: _MOST_PATHS if len(rows) < _PLENTY_OF_ROWS else 0]
+    if len(rest):
         rows = Rows.joined([rows, _longer_cycles(problem, support, rest, distances)])
     return rows.within(problem.unlocked) if problem.locked else rows
 

@@ -16,7 +16,7 @@ from metric_repair.solver.workload import Workload
 
 _NEARLY_PROVEN = 0.98
 _MOST_SOLVER_SECONDS, _SOLVER_SHARE = 3.0, 0.4
-_MOST_REBLAMINGS = 4
+_MOST_REBLAMINGS = 3
 _NOISE_THAT_ADDS_UP = 0.5  # Cycles within the noise still count, down to this share of it, if many agree.
 
 
@@ -60,5 +60,5 @@ def without_innocent(inquiry: Inquiry) -> Witnesses:
 
 def contradiction(witnesses: Witnesses, edge: int) -> float:
     """By how much, in all, the edge's triangles with trusted entries are out of true."""
-    strains = witnesses.strains(witnesses.triangles(edge))
+    _, strains = witnesses.triangles(edge)
     return float(np.maximum(strains - _NOISE_THAT_ADDS_UP * witnesses.problem.noise, 0).sum())
