@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from metric_repair.api import check, repair
+from metric_repair.api import check, repair, suspects
 from metric_repair.core.compiled import SMALL_GRAPH_EDGES
 from metric_repair.core.graph import Graph
-from metric_repair.core.paths import distance_matrix
+from metric_repair.core.paths import distance_matrix, distances_to
 from metric_repair.solver.preparation import compile_kernels
 
 
@@ -18,7 +18,9 @@ def warm_up() -> None:
     list(check(ring).heavy_edges)
     compile_kernels("general", lambda: False)
     compile_kernels("increase", lambda: False)
+    suspects(ring, 0, time_limit=None)
     repair(ring, algorithm="greedy", time_limit=None)
+    distances_to(ring, 0, 0.0)
 
 
 if __name__ == "__main__":

@@ -10,6 +10,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
+from metric_repair.core.budget import working_clock
+
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -49,17 +51,24 @@ class Kernel:
         self._interpreted_seconds = 0.0
 
     def compiled(self) -> Callable[..., Any]:
-        with self._lock:
+        return self._compiled or self._first_call
+
+    def _first_call(self, *arguments: Any) -> Any:
+        if self._compiled is not None:  # For callers that took hold of this method before.
+            return self._compiled(*arguments)
+        with working_clock.paused(), self._lock:
             if self._compiled is None:
-                from numba import njit
+                from numba import njit, typeof
 
                 from metric_repair.core.kernel_cache import KernelCache
 
                 _link_subroutines(self.interpreted)
-                self._compiled = njit(nogil=True)(self.interpreted)
+                dispatcher = njit(nogil=True)(self.interpreted)
                 with suppress(RuntimeError, OSError):  # No folder for the cache is writable.
-                    vars(self._compiled)["_cache"] = KernelCache(self.interpreted)
-            return self._compiled
+                    vars(dispatcher)["_cache"] = KernelCache(self.interpreted)
+                dispatcher.compile(tuple(map(typeof, arguments)))
+                self._compiled = dispatcher
+        return self._compiled(*arguments)
 
     def for_size(self, edge_count: int) -> Callable[..., Any]:
         if edge_count > SMALL_GRAPH_EDGES or self._interpreted_seconds > _INTERPRETED_SECONDS:

@@ -29,7 +29,7 @@ class Deadline:
         self._pace = min(self._check_pace, seconds / max(spent, 1))
 
     def stopped(self) -> bool:
-        return self._budget.expired() and self._budget.stopped
+        return self._budget.is_stopped()
 
     def allows_search(self) -> bool:
         return self._limit > 0 and not self.stopped()

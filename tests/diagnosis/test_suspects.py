@@ -15,6 +15,7 @@ from metric_repair.core.paths.dense import min_plus
 from metric_repair.core.problem import Problem
 from metric_repair.diagnosis.evidence import evidence
 from metric_repair.diagnosis.suspects.rounding import rounding_step
+from metric_repair.diagnosis.suspects.sampling import sample_of
 from metric_repair.instances import SAMPLES, generate
 from tests import reference
 from tests.strategies import awkward, graphs, graphs_and_digraphs, problems
@@ -157,3 +158,18 @@ def test_the_min_plus_product_at_every_remainder(shape):
     random, (inner, rows, columns) = np.random.default_rng(0), shape
     left, right = random.normal(size=(inner, rows)), random.normal(size=(inner, columns))
     np.testing.assert_array_equal(min_plus(left, right), (left[:, :, None] + right[:, None, :]).min(axis=0))
+
+
+@pytest.mark.parametrize("noise", [0, 0.03])
+def test_a_large_table_has_its_noise_chosen_on_a_sample(noise, monkeypatch):
+    monkeypatch.setattr("metric_repair.diagnosis.suspects.sampling._SAMPLED_EDGES", 1_500)
+    graph, planted, _ = spoiled("Plane", 110, noise, seed=7)
+    found = mr.suspects(graph, time_limit=None)
+    assert f1(found, planted) >= 0.95 and found.plateau and 2 * noise <= found.noise <= 4 * noise
+
+
+def test_a_large_sparse_graph_is_sampled_by_region(monkeypatch):
+    monkeypatch.setattr("metric_repair.diagnosis.suspects.sampling._SAMPLED_EDGES", 1_500)
+    instance = generate("grid", size=2500, corrupted=0.01)
+    sample = sample_of(Problem(instance.graph)).graph
+    assert 1_500 <= sample.edge_count < 1_510 and sample.vertex_count < 900

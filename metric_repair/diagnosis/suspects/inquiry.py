@@ -62,23 +62,22 @@ class Inquiry:
         heavy = heavy[:: len(heavy) // _MOST_HEAVY_EDGES + 1]
         return replace(self, distances=distances), _cycles_of(problem, self.support, heavy, distances)
 
-    def covering(self, give_up: Callable[[int], bool]) -> "Inquiry | None":
-        """The same with a cover. None if ``give_up`` says so of the size reached, or if the locks allow no cover."""
+    def extended(self, give_up: Callable[[int], bool]) -> tuple["Inquiry", bool]:
+        """Add edges, and tell whether they made a cover. It ends early on the locks, or if ``give_up(size)``."""
         inquiry, missed = self.measured()
-        rounds = 0
+        graph, rounds = self.problem.graph, 0
         while len(missed):
-            if give_up(inquiry.size) or not missed.lengths.all():
-                return None
+            if not missed.lengths.all():
+                return inquiry, False
             # Where a cycle is all the evidence, its longest edge is the likeliest to be wrong.
-            units = self.problem.graph.units
-            added = self.problem.graph.mask(busiest_edges(missed, units / (2 * units.max())))
+            added = graph.mask(busiest_edges(missed, graph.units / (2 * graph.units.max())))
             rows, support = Rows.joined([inquiry.rows, _few_for_each(missed, added)]), inquiry.support | added
-            if give_up(int(np.count_nonzero(support))):
-                return None
             rounds += 1
-            support = tidied(rows, support) if rounds <= _ROUNDS_THAT_DROP else support
-            inquiry, missed = Inquiry(self.problem, support, rows).measured()
-        return inquiry
+            inquiry = Inquiry(self.problem, tidied(rows, support) if rounds <= _ROUNDS_THAT_DROP else support, rows)
+            if give_up(inquiry.size):
+                return inquiry, False
+            inquiry, missed = inquiry.measured()
+        return inquiry, True
 
 
 def _cycles_of(problem: Problem, support: Mask, heavy: Indices, distances: Floats) -> Rows:

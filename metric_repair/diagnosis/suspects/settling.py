@@ -25,7 +25,7 @@ def shortened(inquiry: Inquiry, budget: Budget) -> Inquiry:
     if budget.expired() or disjoint_count(inquiry.rows) >= _NEARLY_PROVEN * inquiry.size:
         return inquiry
     seconds = min(_MOST_SOLVER_SECONDS, _SOLVER_SHARE * budget.remaining())
-    support = solve(Run(inquiry.problem, Budget(seconds, budget.expired))).support
+    support = solve(Run(inquiry.problem, Budget(seconds, budget.is_stopped))).support
     return inquiry.with_support(support) if np.count_nonzero(support) < inquiry.size else inquiry
 
 
