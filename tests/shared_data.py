@@ -11,3 +11,4 @@ needs_data = pytest.mark.skipif(not DATA.is_dir(), reason="the reference data is
 
 SMALL_CASES = json.loads((DATA / "small_cases.json").read_text()) if DATA.is_dir() else []
 EXPECTED = json.loads((DATA / "expected.json").read_text()) if DATA.is_dir() else {}
+FIELD = json.loads((DATA / "field" / "expected.json").read_text()) if DATA.is_dir() else {}

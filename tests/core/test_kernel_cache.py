@@ -17,8 +17,8 @@ def run(tmp_path, monkeypatch):
 
     def call():
         function = runpy.run_path(str(tmp_path / "loop.py"), run_name=__name__)["double"]
-        compiled = Kernel(function).compiled()
-        return compiled(21), bool(compiled.stats.cache_hits)
+        kernel = Kernel(function)
+        return kernel.compiled()(21), bool(kernel.compiled().stats.cache_hits)
 
     return call
 

@@ -15,7 +15,7 @@ from metric_repair.core.graph import Graph
 from metric_repair.instances.generators import generate
 from metric_repair.instances.random_graphs import planted_plane
 from tests import reference
-from tests.shared_data import DATA, EXPECTED, needs_data
+from tests.shared_data import DATA, EXPECTED, FIELD, needs_data
 from tests.strategies import graphs, graphs_and_digraphs, hard_modes
 
 MODES = ["general", "increase"]
@@ -128,3 +128,13 @@ def test_a_small_graph_never_loads_numba():
 def test_reference_optima_are_proven(name, mode):
     result = mr.repair(mr.read(DATA / name), mode, time_limit=None)
     assert [result.lower_bound, result.size] == EXPECTED[name]["opt"][mode]
+
+
+@needs_data
+@pytest.mark.parametrize("name", [name for name, facts in FIELD.items() if "opt" in facts])
+def test_the_optima_of_real_directed_tables_are_proven(name):
+    flag, weight, *_ = *FIELD[name]["options"], None
+    graph = mr.read(DATA / "field" / name, directed=True, weight=weight if flag == "--weight" else None)
+    for mode, known in FIELD[name]["opt"].items():
+        result = mr.repair(graph, mode, time_limit=None)
+        assert [result.lower_bound, result.size] == known
