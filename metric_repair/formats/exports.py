@@ -7,6 +7,7 @@ from itertools import chain
 from metric_repair.core.numbers import plain_number
 from metric_repair.core.repair import Repair
 from metric_repair.core.report import Report
+from metric_repair.core.revision import Revised
 from metric_repair.formats.filetypes.delimited import rows_text
 from metric_repair.formats.merging import merged_cells
 
@@ -16,8 +17,8 @@ def table_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
     return rows_text(chain([header], rows))
 
 
-def changes_csv(repair: Repair) -> bytes:
-    return table_csv(("u", "v", "old", "new"), repair.changes)
+def changes_csv(result: Revised) -> bytes:
+    return table_csv(("u", "v", "old", "new"), result.changes)
 
 
 def heavy_edges_csv(report: Report) -> bytes:
@@ -38,6 +39,7 @@ def report_json(report: Report) -> str:
         max_deficit=report.max_deficit,
         is_metric=report.is_metric,
         tolerance=plain_number(graph.tolerance),
+        noise=report.problem.noise,
         directed=graph.directed,
         symmetrized_cells=merged_cells(graph),
         notes=graph.notes,
@@ -57,6 +59,8 @@ def repair_json(repair: Repair) -> str:
         finished=repair.finished,
         seconds=round(repair.seconds, 3),
         tolerance=plain_number(repair.graph.tolerance),
+        noise=repair.problem.noise,
+        locked=[repair.graph.ends(edge) for edge in sorted(repair.problem.locked)],
         directed=repair.graph.directed,
         symmetrized_cells=merged_cells(repair),
         notes=[*repair.original.notes, *repair.notes],

@@ -3,7 +3,7 @@
 import numpy as np
 
 from metric_repair.core.graph import Graph
-from metric_repair.core.repair import Repair
+from metric_repair.core.revision import Revised
 from metric_repair.core.wording import counted
 from metric_repair.formats.listing import pair_keys
 from metric_repair.formats.reading import Origin
@@ -11,7 +11,7 @@ from metric_repair.formats.reading import Origin
 _RULES = {"mean": "the mean", "min": "the smaller value", "max": "the larger value"}
 
 
-def merged_cells(subject: Graph | Repair) -> int:
+def merged_cells(subject: Graph | Revised) -> int:
     """How many cells of the file ``symmetrize`` changes. For a repair, without those of the edges that it changes."""
     graph = subject if isinstance(subject, Graph) else subject.original
     if not isinstance(graph.origin, Origin):
@@ -21,7 +21,7 @@ def merged_cells(subject: Graph | Repair) -> int:
     return int(np.count_nonzero(~np.isin(graph.origin.merged, repaired)))
 
 
-def with_merged_cells(verdict: object, subject: Graph | Repair) -> str:
+def with_merged_cells(verdict: object, subject: Graph | Revised) -> str:
     """A verdict such as "1 change, proven optimal", followed by what ``symmetrize`` changes besides."""
     if not (count := merged_cells(subject)):
         return str(verdict)

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from metric_repair.core.cycles import BrokenCycle
 from metric_repair.core.numbers import show_number
-from metric_repair.core.repair import Repair
+from metric_repair.core.revision import Revised
 from metric_repair.views.palette import ROLES, Role, legend
 from metric_repair.views.scene import Scene
 
@@ -51,12 +51,12 @@ def cycle_marks(cycle: BrokenCycle | None) -> dict[Role, Iterable[int]]:
     return {"heavy": [cycle.heavy], "light": cycle.light} if cycle else {}
 
 
-def change_texts(repair: Repair, scene: Scene) -> dict[int, str]:
+def change_texts(result: Revised, scene: Scene) -> dict[int, str]:
     """ "9 → 6" for each changed edge in the scene."""
-    edges = set(repair.changed.tolist())
+    edges = set(result.changed.tolist())
     if scene.edge_ids is not None:
         edges &= set(scene.edge_ids.tolist())
-    old, new = repair.original.weights, repair.graph.weights
+    old, new = result.original.weights, result.graph.weights
     return {edge: f"{show_number(old[edge])} → {show_number(new[edge])}" for edge in edges}
 
 
