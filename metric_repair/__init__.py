@@ -3,13 +3,14 @@
 Only the names in ``__all__``, and those of their attributes that the manual lists, are public.
 """
 
-from metric_repair.api import check, fill, repair, suspects, verify
+from metric_repair.api import check, fill, nearest, repair, suspects, verify
 from metric_repair.core.cycles import BrokenCycle
 from metric_repair.core.errors import InfeasibleError, InputError, MetricRepairError, NotApplicableError
 from metric_repair.core.graph import Graph
 from metric_repair.core.repair import Change, Repair
 from metric_repair.core.report import Report
 from metric_repair.core.verifier import Verdict
+from metric_repair.diagnosis.nearest import Nearest
 from metric_repair.diagnosis.ranked_list import Suspect, Suspects
 from metric_repair.formats import ChoiceNeeded, as_graph, read, write
 
@@ -23,6 +24,7 @@ __all__ = [
     "InfeasibleError",
     "InputError",
     "MetricRepairError",
+    "Nearest",
     "NotApplicableError",
     "Repair",
     "Report",
@@ -33,6 +35,7 @@ __all__ = [
     "as_graph",
     "check",
     "fill",
+    "nearest",
     "read",
     "repair",
     "suspects",

@@ -13,6 +13,7 @@ from metric_repair.core.repair import Repair
 from metric_repair.core.report import Report, check_problem
 from metric_repair.core.steps import Progress
 from metric_repair.core.verifier import Verdict, verify_support
+from metric_repair.diagnosis.nearest import Nearest, find_nearest
 from metric_repair.diagnosis.ranked_list import Suspects
 from metric_repair.formats import as_graph
 from metric_repair.formats.limits import check_table
@@ -143,6 +144,38 @@ def suspects(
     automatic = isinstance(noise, str) and noise == "auto"
     problem = _problem(graph, tolerance=tolerance, noise=0 if automatic else cast(float, noise), locked=locked)
     return find_suspects(problem, choose_noise=automatic, budget=Budget(time_limit, stop))
+
+
+def nearest(
+    graph: Any,
+    norm: str = "l2",
+    locked: Pairs = (),
+    time_limit: float | None = 10,
+    *,
+    stop: Callable[[], bool] | None = None,
+) -> Nearest:
+    """Find the exact metric with the least total change, however many weights that moves.
+
+    The result is always verified, and its ``lower_bound`` always true. A run that finishes is within 0.1% of that
+    bound. To clean a noisy table, pass ``suspects(table).graph``, so that no gross error is spread over its neighbours.
+
+    Parameters
+    ----------
+    graph, locked, time_limit, stop : As for `repair`.
+    norm : "l2" is the root of the sum of the squared changes, and "l1" the sum of their sizes.
+
+    Examples
+    --------
+    >>> table = [[0, 1, 6], [1, 0, 2], [6, 2, 0]]
+    >>> near = nearest(table)
+    >>> near.graph.to_numpy()[0].tolist()
+    [0.0, 2.0, 5.0]
+    >>> print(near)
+    3 changes at L2 distance 1.73205, proven within 0.001% of the least
+    >>> nearest(table, "l1", locked=[(0, 1), (1, 2)]).changes
+    [Change(u=0, v=2, old=6, new=3)]
+    """
+    return find_nearest(_problem(graph, locked=locked), norm, budget=Budget(time_limit, stop))
 
 
 def fill(graph: Any) -> Graph:

@@ -2,11 +2,15 @@
 
 import numpy as np
 
-from metric_repair.api import check, repair, suspects
+from metric_repair.api import check, nearest, repair, suspects
 from metric_repair.core.compiled import SMALL_GRAPH_EDGES
 from metric_repair.core.graph import Graph
 from metric_repair.core.paths import distance_matrix, distances_to
+from metric_repair.diagnosis.nearest import NORMS
+from metric_repair.instances import planted_plane
 from metric_repair.solver.preparation import compile_kernels
+
+_TABLE_POINTS = 40  # More pairs than a small graph has.
 
 
 def warm_up() -> None:
@@ -21,6 +25,8 @@ def warm_up() -> None:
     suspects(ring, 0, time_limit=None)
     repair(ring, algorithm="greedy", time_limit=None)
     distances_to(ring, 0, 0.0)
+    for norm in NORMS:
+        nearest(planted_plane(_TABLE_POINTS, 5).graph, norm, time_limit=None)
 
 
 if __name__ == "__main__":
