@@ -4,6 +4,8 @@ import streamlit as st
 
 from metric_repair.ui.frame import PRODUCT, frame
 from metric_repair.ui.home import show_live_map, show_ways_in
+from metric_repair.ui.storage.keeper import keep_work
+from metric_repair.ui.storage.menu import work_menu
 
 frame("Home")
 words, picture = st.columns([45, 55], gap="large")
@@ -21,4 +23,7 @@ with words, st.container(key="home-words"):
         "edge works, but often changes far more than it must: one wrong entry can make many others look heavy."
     )
     show_ways_in()
+    work_menu()
     st.caption("After *Generalized Metric Repair on Graphs* by Fan, Gilbert, Raichel, Sonthalia and Van Buskirk.")
+
+keep_work()

@@ -10,6 +10,7 @@ from metric_repair.ui.explore.repair_view import show_repair
 from metric_repair.ui.explore.summary import show_about, show_verdict
 from metric_repair.ui.frame import frame, toolbar
 from metric_repair.ui.sharing import open_link
+from metric_repair.ui.storage.keeper import keep_work
 
 space = frame("Explore", default_sample="eurodist")
 open_link(space)
@@ -33,3 +34,5 @@ else:
     show_editor(space)
 
 show_about(space.document)
+
+keep_work()

@@ -4,6 +4,7 @@ from metric_repair.ui.controls import graph_picker, mode_picker
 from metric_repair.ui.frame import frame, toolbar
 from metric_repair.ui.sharing import open_link
 from metric_repair.ui.stepping import export_button, play, playback_for, played_picker, show_idea, suit_default_sample
+from metric_repair.ui.storage.keeper import keep_work
 
 space = frame("Step through")
 open_link(space, in_player=True)
@@ -22,3 +23,5 @@ if playback:
 
 with controls:
     export_button(space, playback)
+
+keep_work()

@@ -19,6 +19,7 @@ from metric_repair.ui.compare.runs import (
 from metric_repair.ui.controls import graph_picker, mode_picker
 from metric_repair.ui.frame import frame, toolbar
 from metric_repair.ui.sharing import open_link
+from metric_repair.ui.storage.keeper import keep_work
 
 space = frame("Compare", default_sample="noisy-table")
 load_styles()
@@ -50,3 +51,5 @@ elif view == views.OPTIMA:
     show_optima(space, comparison, choices)
 else:
     show_planted(space, comparison, choices)
+
+keep_work()

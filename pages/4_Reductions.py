@@ -8,6 +8,7 @@ from metric_repair.ui.reductions.bench import BUILD, MATCH, SOLVE, TRY, current_
 from metric_repair.ui.reductions.showing import show_attempt, show_construction, show_matches
 from metric_repair.ui.reductions.solve_view import show_hardness, show_optima, show_solutions
 from metric_repair.ui.reductions.source_editor import show_editor
+from metric_repair.ui.storage.keeper import keep_work
 
 space = frame("Reductions")
 bench = current_bench()
@@ -39,3 +40,5 @@ show_hardness(bench)
 
 with second_row:
     show_optima(bench.setup)
+
+keep_work()

@@ -7,6 +7,7 @@ from metric_repair.ui.learn.lesson_text import show_words
 from metric_repair.ui.learn.navigation import DEPARTURES, INDEX, course_bar, current_place
 from metric_repair.ui.learn.reference import show_departures, show_index
 from metric_repair.ui.learn.syllabus import LESSONS
+from metric_repair.ui.storage.keeper import keep_work
 
 frame("Learn")
 place = current_place()
@@ -22,3 +23,5 @@ else:
         show_words(LESSONS[place])
     with figure, st.container(key="lesson-figure"):
         LESSONS[place].play()
+
+keep_work()

@@ -9,6 +9,7 @@ from metric_repair.ui.challenges.sheet import sheet_menu
 from metric_repair.ui.controls import graph_picker, mode_picker
 from metric_repair.ui.frame import frame, toolbar
 from metric_repair.ui.stage import screen_less, show_figure
+from metric_repair.ui.storage.keeper import keep_work
 from metric_repair.ui.undirected import offer_undirected
 
 space = frame("Challenges", default_sample="greedy-misses")
@@ -31,3 +32,5 @@ if game.level == OWN_GRAPH and space.document.graph.directed:
     show_figure(space.document.cycle_figure(space.document.worst_cycle), "waiting", screen_less(290))
 else:
     show_challenge(game, space)
+
+keep_work()

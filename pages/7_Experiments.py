@@ -7,6 +7,7 @@ from metric_repair.ui.controls import mode_picker
 from metric_repair.ui.experiments import hunt_view, sweep_view
 from metric_repair.ui.experiments.settings import kept
 from metric_repair.ui.frame import frame, toolbar
+from metric_repair.ui.storage.keeper import keep_work
 
 SWEEP, HUNT = "Sweep", "Find a bad instance"
 
@@ -24,3 +25,5 @@ if view == SWEEP:
 else:
     jobs.discard(sweep_view.SLOT)
     hunt_view.show_hunt(space)
+
+keep_work()

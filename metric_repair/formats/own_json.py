@@ -1,5 +1,6 @@
 """Checks on JSON that the app wrote and gets back: in a file, in a link or from a browser. It may have been changed."""
 
+import hashlib
 import zlib
 from typing import Any, TypeVar
 
@@ -16,6 +17,10 @@ def check_version(version: Any, newest: int, thing: str) -> None:
         raise ValueError
     if version > newest:
         raise InputError(f"This {thing} has format version {version}, from a newer release. Upgrade to open it.")
+
+
+def digest(text: str) -> str:
+    return hashlib.blake2b(text.encode(errors="replace"), digest_size=12).hexdigest()
 
 
 def expect(value: Any, kind: type[Value]) -> Value:

@@ -12,7 +12,7 @@ from metric_repair.ui.binding import dropdown, following, segments
 from metric_repair.ui.document import sample_document
 from metric_repair.ui.generating import show_generator
 from metric_repair.ui.loading import show_loader
-from metric_repair.ui.state import Workspace
+from metric_repair.ui.state import LONGEST_TIME_LIMIT, Workspace
 
 MODE_TITLES: dict[Mode, str] = {"general": "General", "increase": "Increase only", "decrease": "Decrease only"}
 _DIALOGS = {"load": ("Upload or paste a graph", show_loader), "generate": ("Generate a graph", show_generator)}
@@ -33,19 +33,19 @@ def bound(space: Workspace, attribute: str) -> dict[str, Any]:
 
 
 def run_settings(space: Workspace, time_help: str | None = None) -> None:
-    st.number_input("Time limit in seconds", 1, 600, help=time_help, **bound(space, "time_limit"))
+    st.number_input("Time limit in seconds", 1, LONGEST_TIME_LIMIT, help=time_help, **bound(space, "time_limit"))
     st.number_input("Seed", 0, 2**53 - 1, help="For the algorithms that draw at random.", **bound(space, "seed"))
 
 
 def graph_picker(space: Workspace) -> None:
     """A list of the recent graphs and the samples, and the ways to bring another graph."""
-    recent = {document.version: document for document in space.recent}
+    recent = {f"{place} {document.version}": document for place, document in enumerate(space.recent)}
     titles: dict[str, str] = {}
-    for version, document in reversed(recent.items()):
+    for option, document in reversed(recent.items()):
         # The browser knows an option by its text, so equal names have to differ.
         taken = {*titles.values(), *(sample.title for sample in SAMPLES.values())}
         names = chain([document.name], (f"{document.name} ({number})" for number in count(2)))
-        titles = {version: next(name for name in names if name not in taken), **titles}
+        titles = {option: next(name for name in names if name not in taken), **titles}
     titles |= {name: sample.title for name, sample in SAMPLES.items()}
 
     def choose(name: str) -> None:
@@ -55,7 +55,8 @@ def graph_picker(space: Workspace) -> None:
         else:
             space.open(recent[name])
 
-    dropdown("Graph", titles, space.document.sample or space.document.version, choose, "graph", 270)
+    current = space.document.sample or next(option for option in recent if recent[option] is space.document)
+    dropdown("Graph", titles, current, choose, "graph", 270)
     st.button("Upload or paste", icon=":material/upload:", on_click=space.show_dialog, args=("load",))
     st.button("Generate", icon=":material/casino:", on_click=space.show_dialog, args=("generate",))
     if space.dialog:

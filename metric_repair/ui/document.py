@@ -6,6 +6,8 @@ from functools import cache, cached_property
 from typing import Any
 from uuid import uuid4
 
+import numpy as np
+
 from metric_repair.core.cycles import BrokenCycle
 from metric_repair.core.editing import surviving_edges
 from metric_repair.core.graph import Graph
@@ -21,9 +23,8 @@ from metric_repair.views.palette import legend
 from metric_repair.views.scene import Scene, excerpt, fits_whole, neighbourhood, neighbourhood_scene, whole_scene
 
 _EXCERPT_VERTICES = 16
-_UNSAVED = "Edits last until you reload: keep them with Share."
 _RESHAPED = (
-    " The vertices or edges no longer match your file, so a download is a plain table, without the file's own "
+    "The vertices or edges no longer match your file, so a download is a plain table, without the file's own "
     "headings and other columns."
 )
 
@@ -56,17 +57,29 @@ class Document:
     def annotated(self, **changes: Any) -> "Document":
         """The same graph with other ``locked``, ``noise`` or ``decided``. What has been worked out is kept."""
         changed = replace(self, sample=None, **changes)
-        kept = vars(self).keys() - {known.name for known in fields(self)}
-        if changed.locked == self.locked:
-            kept.add("version")
-        vars(changed).update({name: vars(self)[name] for name in kept})
-        return changed
+        worked_out = vars(self).keys() - {known.name for known in fields(self)}
+        if changed.locked != self.locked:
+            worked_out.discard("excerpt")  # It has locks of its own.
+        vars(changed).update({name: vars(self)[name] for name in worked_out})
+        return changed.known_as(self.version) if changed.locked == self.locked else changed
+
+    def known_as(self, version: str) -> "Document":
+        """For a new document that poses a problem which has a version already, here or in an earlier session."""
+        vars(self)["version"] = version
+        return self
+
+    def duplicates(self, other: "Document") -> bool:
+        """Whether a user could not tell them apart, as when a link or a file is opened twice."""
+        return _outline(self) == _outline(other) and all(
+            np.array_equal(getattr(self.graph, name), getattr(other.graph, name))
+            for name in ("u", "v", "weights", "positions")
+        )
 
     def edited(self, graph: Graph) -> "Document":
         """Locks and decisions follow their edges. A new weight takes the place of a decision on that edge."""
         name = edited_name(self.name)
         from_file = self.from_file or (self.sample is None and self.graph.origin is not None)
-        about = _UNSAVED + (_RESHAPED if from_file and graph.origin is None else "")
+        about = _RESHAPED if from_file and graph.origin is None else ""
         moved = surviving_edges(self.graph, graph, {*self.locked, *self.decided})
         return Document(
             replace(graph, notes=()),
@@ -123,11 +136,19 @@ class Document:
         vertices = neighbourhood(self.graph, self.worst_cycle.edges if self.worst_cycle else (), _EXCERPT_VERTICES)
         part = excerpt(self.graph, vertices)[0]
         locked = frozenset(surviving_edges(self.graph, part, self.locked).values())
-        return Document(part, f"Part of {self.name}", locked=locked)
+        version = f"{self.version}-part"
+        return Document(part, f"Part of {self.name}", locked=locked, lineage=version).known_as(version)
+
+
+def _outline(document: Document) -> tuple[object, ...]:
+    graph, file = document.graph, document.graph.origin
+    review = (document.locked, document.noise, document.decided)
+    return document.name, review, graph.labels, graph.directed, graph.tolerance, file and (file.options, file.data)
 
 
 @cache
 def sample_document(name: str) -> Document:
     """Samples are the only documents that sessions share. Nothing can change one."""
     sample = SAMPLES[name]
-    return Document(sample.load(), sample.title, f"{sample.shows} {sample.credit}".strip(), sample=name)
+    about = f"{sample.shows} {sample.credit}".strip()
+    return Document(sample.load(), sample.title, about, sample=name, lineage=name).known_as(name)

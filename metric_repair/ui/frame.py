@@ -8,6 +8,7 @@ import streamlit as st
 from metric_repair.core.errors import MetricRepairError
 from metric_repair.ui import jobs, preload, stage
 from metric_repair.ui.state import Workspace, workspace
+from metric_repair.ui.storage.keeper import bring_back_work
 from metric_repair.ui.text import plain
 
 PRODUCT = "Metric Repair Explorer"
@@ -35,7 +36,10 @@ _STYLES = f"<style>{''.join(sheet.read_text('utf-8') for sheet in _SHEETS)}</sty
 
 
 def frame(page: str, default_sample: str | None = None) -> Workspace:
-    """Draw the top of a page. ``default_sample`` is its graph until the user has chosen one."""
+    """Draw the top of a page. ``default_sample`` is its graph until the user has chosen one.
+
+    The page ends with `storage.keeper.keep_work`.
+    """
     title = PRODUCT if page == "Home" else f"{page} · {PRODUCT}"
     # An emoji or a Material icon as page icon would be fetched from the internet.
     st.set_page_config(title, page_icon=str(Path(__file__).parent / "icon.svg"), layout="wide")
@@ -50,6 +54,7 @@ def frame(page: str, default_sample: str | None = None) -> Workspace:
     except MetricRepairError as error:
         st.error(plain(error))
         space = workspace()
+    bring_back_work(space, wait=page != "Home")  # Home shows nothing of the user's own.
     if st.session_state.get("page") != page:
         st.session_state["page"], space.dialog = page, ""
         jobs.discard_all(keep_finished=True)

@@ -34,8 +34,8 @@ _turns = threading.BoundedSemaphore(MOST_RUNNING)
 class Job(Generic[Result]):
     """The work gets the job, to ask for a budget and to leave progress and partial results. It must not call st.*."""
 
-    def __init__(self, signature: Hashable, work: "Callable[[Job[Result]], Result]") -> None:
-        self.signature = signature
+    def __init__(self, signature: Hashable, work: "Callable[[Job[Result]], Result]", lasting: bool) -> None:
+        self.signature, self.lasting = signature, lasting
         self.result: Result | None = None
         self.error: str | None = None
         self.progress: list[Progress] = []
@@ -108,12 +108,17 @@ def _slots() -> dict[str, Job[Any]]:
     return st.session_state.setdefault("jobs", {})
 
 
-def ensure(slot: str, signature: Hashable, work: Callable[[Job[Result]], Result]) -> Job[Result]:
-    """The slot's job for this signature, started now if there is none."""
+def ensure(
+    slot: str, signature: Hashable, work: Callable[[Job[Result]], Result], *, lasting: bool = False
+) -> Job[Result]:
+    """The slot's job for this signature, started now if there is none.
+
+    A ``lasting`` job, one that the user has asked for, goes on while they look at something else.
+    """
     job = _slots().get(slot)
     if job is None or job.signature != signature or job.abandoned:
         discard(slot)
-        job = _slots()[slot] = Job(signature, work)
+        job = _slots()[slot] = Job(signature, work, lasting)
         job.wait(_QUICK_SECONDS)
     return job
 
@@ -125,7 +130,7 @@ def discard(slot: str) -> None:
 
 def discard_all(*, keep_finished: bool = False) -> None:
     for slot, job in list(_slots().items()):
-        if not (keep_finished and job.done):
+        if not (keep_finished and (job.done or job.lasting)):
             discard(slot)
 
 

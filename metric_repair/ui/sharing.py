@@ -4,6 +4,7 @@ import streamlit as st
 
 from metric_repair.core.errors import MetricRepairError
 from metric_repair.formats import saved
+from metric_repair.formats.own_json import digest
 from metric_repair.ui.document import Document
 from metric_repair.ui.stage import link_button
 from metric_repair.ui.state import Workspace
@@ -11,11 +12,11 @@ from metric_repair.ui.text import plain
 
 
 def open_link(space: Workspace, *, in_player: bool = False) -> None:
-    """Open the link in the address bar, once. It stays there, so that a reload comes back to it."""
+    """Open the link in the address bar, once. It stays there until the graph changes."""
     link, step = st.query_params.get("g"), st.query_params.get("step", "1")
-    if link is None or link == space.link:
+    if link is None or digest(link) == space.link:
         return
-    if link in space.opened_links:  # The browser's Back button must not replace the graph that came after it.
+    if digest(link) in space.opened_links:  # The browser's Back button must not replace the graph that came after it.
         st.query_params.clear()
         return
     try:
@@ -25,8 +26,7 @@ def open_link(space: Workspace, *, in_player: bool = False) -> None:
         st.query_params.clear()
         return
     space.start_step = max(0, int(step) - 1) if step.isdecimal() and len(step) < 9 else 0
-    space.link = link
-    space.opened_links.add(link)
+    space.note_link(link)
 
 
 def snapshot(space: Workspace, document: Document, algorithm: str) -> saved.Snapshot:

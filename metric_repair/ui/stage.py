@@ -68,10 +68,14 @@ def show_player(
     *,
     on_pick: Callable[[int], None] | None = None,
     link: Mapping[str, str] | None = None,
+    bookmarked: bool = False,
     wheel_zooms: bool = False,
 ) -> None:
-    """At most one on a page, as it takes the arrow keys. ``link`` holds the query parameters for "Copy link"."""
-    options = {"pickable": on_pick is not None, "link": link, "wheelZooms": wheel_zooms}
+    """At most one on a page, as it takes the arrow keys. ``link`` holds the query parameters for "Copy link".
+
+    A ``bookmarked`` player comes back to its step after a reload, or a look at another page.
+    """
+    options = {"pickable": on_pick is not None, "link": link, "bookmarked": bookmarked, "wheelZooms": wheel_zooms}
     mount({**playback.data, **options}, key, height, on_pick and (lambda event: on_pick(event["edge"])))
 
 

@@ -10,26 +10,31 @@ import streamlit as st
 from metric_repair.algorithms import ALGORITHMS
 from metric_repair.core.modes import Mode
 from metric_repair.formats import read
+from metric_repair.formats.own_json import digest
 from metric_repair.formats.saved import Snapshot, from_file, is_saved_file
 from metric_repair.launcher import launch_request
 from metric_repair.ui import jobs
 from metric_repair.ui.document import Document, sample_document
 from metric_repair.ui.history import History
 
-_RECENT_GRAPHS = 4
+RECENT_GRAPHS = 4
+LONGEST_TIME_LIMIT = 600
+
+_REMEMBERED_LINKS = 50
 
 
 @dataclass
 class Workspace:
     chosen: Document | None = None  # Until the user chooses a graph, each page opens on the sample that suits it.
     recent: list[Document] = field(default_factory=list)  # Newest first. Opening a graph must not lose the last one.
-    link: str | None = None  # The link that the graph was opened from.
-    opened_links: set[str] = field(default_factory=set)
+    link: str = ""  # The digest of the link that the graph was opened from.
+    opened_links: tuple[str, ...] = ()
     default_sample: str = "eurodist"
     mode: Mode = "general"
     solver: str = "auto"  # The algorithm on Explore.
     played: str = "spc"  # The algorithm in the player.
     view: str = ""  # The view on Explore.
+    lesson: str = ""  # The place in the course.
     dialog: str = ""  # Kept here so that it stays open when a finished job reruns the page.
     time_limit: int = 10
     seed: int = 0
@@ -37,7 +42,7 @@ class Workspace:
     proposal: tuple[str, frozenset[int]] = ("", frozenset())  # A document's version, and a support for the Verifier.
 
     def __post_init__(self) -> None:
-        self.history = History(lambda: self.document, self._show)
+        self.history = History(lambda: self.document, self._replace)
 
     @property
     def document(self) -> Document:
@@ -45,7 +50,7 @@ class Workspace:
 
     def proposed(self, document: Document) -> tuple[int, ...]:
         version, edges = self.proposal
-        return tuple(sorted(edges)) if version == document.version else ()
+        return tuple(sorted(e for e in edges if e < document.graph.edge_count)) if version == document.version else ()
 
     def show_dialog(self, name: str = "") -> None:
         self.dialog = name
@@ -66,6 +71,16 @@ class Workspace:
             self.solver = snapshot.algorithm
         self.seed, self.proposal = snapshot.seed, (self.document.version, frozenset(snapshot.support))
 
+    def note_link(self, link: str) -> None:
+        self.link = digest(link)
+        self.opened_links = (*self.opened_links[1 - _REMEMBERED_LINKS :], self.link)
+
+    def recall(self, documents: list[Document], *, first: bool) -> None:
+        """Add graphs to the list of recent ones, before or behind those that it has."""
+        front, back = (documents, self.recent) if first else (self.recent, documents)
+        others = [other for other in back if not any(other.duplicates(document) for document in front)]
+        self.recent = [*front, *others][:RECENT_GRAPHS]
+
     def edit(self, document: Document) -> None:
         self.history.advance(document)
 
@@ -73,17 +88,22 @@ class Workspace:
         """Set the document's ``locked``, ``noise`` or ``decided``, as one step that can be undone."""
         self.edit(self.document.annotated(**changes))
 
+    def _replace(self, document: Document) -> None:
+        """An edit takes the place of what it was made from, and of nothing else."""
+        if document.lineage == self.document.lineage:
+            self.recent = [other for other in self.recent if other is not self.document]
+        self._show(document)
+
     def _show(self, document: Document) -> None:
         if document.version != self.document.version:
             self.start_step = 0
             jobs.discard_all()
         self.chosen, self.dialog = document, ""
         if not document.sample:
-            others = [other for other in self.recent if other.lineage != document.lineage]
-            self.recent = [document, *others][:_RECENT_GRAPHS]
-        if self.link and st.query_params.get("g") == self.link:  # It no longer says what is on the screen.
+            self.recall([document], first=True)
+        if self.link and digest(st.query_params.get("g", "")) == self.link:  # It no longer says what is shown.
             st.query_params.clear()
-        self.link = None
+        self.link = ""
 
 
 def workspace() -> Workspace:

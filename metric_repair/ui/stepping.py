@@ -85,7 +85,13 @@ def play(space: Workspace, playback: Playback) -> None:
         playback = replace(playback, notice=notice, start=space.start_step)
     link = link_parameters(snapshot(space, document, space.played))
     show_player(
-        playback, "player", _HEIGHT, on_pick=toggle if space.played == VERIFIER else None, link=link, wheel_zooms=True
+        playback,
+        "player",
+        _HEIGHT,
+        on_pick=toggle if space.played == VERIFIER else None,
+        link=link,
+        bookmarked=True,
+        wheel_zooms=True,
     )
 
 

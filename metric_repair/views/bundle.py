@@ -35,8 +35,17 @@ def stage_script(*kinds: str) -> str:
     sheets = [_WEB / "stage.css", *((_WEB / name).with_suffix(".css") for name in modules)]
     styles = "".join(sheet.read_text("utf-8") for sheet in sheets if sheet.exists())
     modules["styles"] = f"export default {json.dumps(styles)};"
+    return _loading(modules, "mount")
+
+
+def module_script(entry: str, name: str) -> str:
+    """A module body that defines ``name`` as the file ``entry`` exports it. For code that draws no picture."""
+    return _loading(_linked(entry, {}), name)
+
+
+def _loading(modules: dict[str, str], name: str) -> str:
     loader = (_WEB / "loader.js").read_text("utf-8")
-    return f"{loader}\nconst {{ mount }} = await load({_inline_json(list(modules.items()))});\n"
+    return f"{loader}\nconst {{ {name} }} = await load({_inline_json(list(modules.items()))});\n"
 
 
 def standalone_html(title: str, data: dict[str, Any]) -> str:

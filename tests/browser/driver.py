@@ -16,6 +16,7 @@ from playwright.sync_api import expect, sync_playwright
 ROOT = Path(__file__).resolve().parents[2]
 TIMEOUT_MS = int(os.environ.get("BROWSER_TIMEOUT_MS", 60_000))
 
+_IDLE = "html:not([data-keeping]) [data-test-script-state=notRunning]:not(:has(.st-key-restoring))"
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 
 expect.set_options(timeout=TIMEOUT_MS)
@@ -36,11 +37,11 @@ def chromium():
 
 
 @contextmanager
-def served(*arguments, command=(sys.executable, "-m", "metric_repair"), environment=None):
+def served(*arguments, command=(sys.executable, "-m", "metric_repair"), environment=None, port=None):
     """Run `metric-repair app` from an empty folder. Yields the process, with its ``url`` and ``log`` path."""
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
+        port = port or probe.getsockname()[1]
     with tempfile.TemporaryDirectory() as folder, (Path(folder) / "log").open("w") as log:
         line = [*command, "app", *map(str, arguments), "--port", str(port), "--no-browser"]
         server = subprocess.Popen(line, cwd=folder, stdout=log, stderr=log, env={**os.environ, **(environment or {})})
@@ -121,7 +122,7 @@ class App:
         """Wait until the server has finished with the last action, and fail on a traceback."""
         for _ in range(2):
             self.page.wait_for_timeout(120)
-            self.page.locator("[data-test-script-state=notRunning]").wait_for()
+            self.page.locator(_IDLE).wait_for()
         failures = self.page.locator("[data-testid=stException]").all_inner_texts()
         assert not failures, failures
         return self

@@ -43,12 +43,20 @@ def test_leaving_a_page_ends_runs_and_keeps_results():
     assert finished(running).result in ("stopped", None)
 
 
+def test_a_lasting_run_ends_with_its_graph_and_not_with_its_page():
+    job = jobs.ensure("repair", 1, until_stopped, lasting=True)
+    jobs.discard_all(keep_finished=True)
+    assert jobs.ensure("repair", 1, until_stopped, lasting=True) is job and not job.should_stop()
+    jobs.discard_all()
+    assert job.should_stop()
+
+
 def test_a_closed_session_ends_its_run(monkeypatch):
     connected = {"the session"}
     server = SimpleNamespace(is_active_session=connected.__contains__)
     monkeypatch.setattr(jobs, "runtime", SimpleNamespace(exists=lambda: True, get_instance=lambda: server))
     monkeypatch.setattr(jobs, "get_script_run_ctx", lambda: SimpleNamespace(session_id="the session"))
-    job = jobs.ensure("slot", 1, until_stopped)
+    job = jobs.ensure("slot", 1, until_stopped, lasting=True)
     assert not job.should_stop()
     connected.clear()
     assert finished(job).abandoned

@@ -77,9 +77,9 @@ def test_only_a_right_answer_earns_the_tick(slug):
 
     for wrong in [frozenset({0})] if isinstance(question, EdgeQuestion) else [None, -1, 10**9, 1]:
         submit(wrong)
-        assert app.warning and not app.session_state["lessons-finished"]
+        assert app.warning and not app.session_state["achievements"].lessons
     submit(question.solution)
-    assert app.success and app.session_state["lessons-finished"] == {slug}
+    assert app.success and app.session_state["achievements"].lessons == {slug}
 
 
 @pytest.mark.parametrize("damaged", ["", "nonsense", "<script>", "1" * 5000])

@@ -30,7 +30,7 @@ def follow_user(game: Game, space: Workspace) -> None:
             game.play(from_link(link))
         except MetricRepairError as error:
             st.error(plain(error))
-    # The address bar names the puzzle, so that a reload comes back to it.
+    # The address bar names the puzzle, so that it can be passed on.
     game.link = game.current_link
     if link != game.link:
         st.query_params.from_dict(game.link)

@@ -1,15 +1,16 @@
 """What the page remembers for one user: the chosen puzzle, and how each attempt stands."""
 
 from dataclasses import dataclass, field
-
-import streamlit as st
+from typing import Any
 
 from metric_repair.challenges.board import Board
 from metric_repair.challenges.levels import LEVELS
-from metric_repair.challenges.puzzles import Puzzle, next_puzzle
+from metric_repair.challenges.puzzles import Puzzle, from_link, next_puzzle
 from metric_repair.core.modes import Mode
+from metric_repair.formats.own_json import expect, whole_number
 from metric_repair.ui.document import Document
 from metric_repair.ui.state import Workspace
+from metric_repair.ui.storage.page_states import remembered
 
 OWN_GRAPH = 0  # In place of a level's number.
 YOURS = "yours"  # In place of an algorithm's name.
@@ -27,6 +28,10 @@ class Attempt:
     hints_taken: int = 0
     shown: str = YOURS  # Whose repair is drawn, once every cycle is covered.
 
+    @property
+    def key(self) -> str:
+        return f"{self.document.version} {self.board.mode}"
+
     def pick(self, edges: frozenset[int]) -> None:
         self.picked, self.cycle, self.hints_open, self.shown = edges, 0, 0, YOURS
 
@@ -42,10 +47,10 @@ class Attempt:
 class Game:
     level: int = 1
     puzzles: dict[int, Puzzle] = field(default_factory=dict)  # By level.
-    solved: set[int] = field(default_factory=set)  # Levels on which the user has reached OPT.
     link: dict[str, str] = field(default_factory=dict)  # What this page last put in the address bar.
     known_version: str = ""  # Of the workspace's graph, when this page last saw it.
     attempts: dict[Puzzle | Mode, Attempt] = field(default_factory=dict)
+    earlier: dict[str, tuple[frozenset[int], int]] = field(default_factory=dict)  # Picks and hints, from the browser.
 
     @property
     def puzzle(self) -> Puzzle | None:
@@ -68,13 +73,39 @@ class Game:
         if puzzle is None:
             document = space.document if space.document.whole_scene else space.document.excerpt
             if attempt is None or attempt.document is not document:
-                attempt = Attempt(document, Board(document.graph, space.mode))
+                attempt = self._taken_up(document, space.mode)
         elif attempt is None:
-            document = Document(puzzle.graph(), puzzle.name)
-            attempt = Attempt(document, Board(document.graph, puzzle.level.mode))
+            version = "-".join(["puzzle", *puzzle.link().values()])
+            attempt = self._taken_up(Document(puzzle.graph(), puzzle.name).known_as(version), puzzle.level.mode)
         self.attempts = {**dict(list(self.attempts.items())[1 - _MOST_ATTEMPTS :]), puzzle or space.mode: attempt}
         return attempt
 
+    def _taken_up(self, document: Document, mode: Mode) -> Attempt:
+        attempt = Attempt(document, Board(document.graph, mode))
+        picked, attempt.hints_taken = self.earlier.pop(attempt.key, (frozenset(), 0))
+        attempt.pick(frozenset(edge for edge in picked if edge < document.graph.edge_count))
+        return attempt
+
+    def stored(self) -> dict[str, Any]:
+        stands = {**self.earlier, **{it.key: (it.picked, it.hints_taken) for it in self.attempts.values()}}
+        attempts = [
+            [key, sorted(map(int, picked)), hints] for key, (picked, hints) in stands.items() if picked or hints
+        ]
+        return {
+            "level": self.level,
+            "puzzles": [puzzle.link() for puzzle in self.puzzles.values()],
+            "known_version": self.known_version,
+            "attempts": attempts[-_MOST_ATTEMPTS:],
+        }
+
+    def restore(self, stored: dict[str, Any]) -> None:
+        for link in stored["puzzles"]:
+            self.play(from_link(link))
+        self.level = whole_number(stored["level"], OWN_GRAPH, max(LEVELS))
+        self.known_version = expect(stored["known_version"], str)
+        for key, picked, hints in stored["attempts"][-_MOST_ATTEMPTS:]:
+            self.earlier[expect(key, str)] = frozenset(map(whole_number, picked)), whole_number(hints)
+
 
 def current_game() -> Game:
-    return st.session_state.setdefault("challenge", Game())
+    return remembered("challenge", Game)

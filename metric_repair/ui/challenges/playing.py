@@ -19,6 +19,7 @@ from metric_repair.ui.document import Document
 from metric_repair.ui.frame import PAGES
 from metric_repair.ui.stage import screen_less, show_figure, show_table
 from metric_repair.ui.state import Workspace
+from metric_repair.ui.storage.achievements import achievements
 from metric_repair.ui.text import plain
 from metric_repair.views.figure import Figure, TableRow, cycle_marks
 from metric_repair.views.palette import Role, legend
@@ -42,6 +43,8 @@ def show_challenge(game: Game, space: Workspace) -> None:
     done = job.done
     rivals = job.result if done else None
     position = attempt.board.position(attempt.picked)
+    if position.verdict.ok and game.puzzle:
+        achievements().note_score(game.level, game.puzzle.seed, len(attempt.picked))
     available = hints(document.graph, attempt.picked, rivals) if rivals else []
     hint = available[: attempt.hints_open][-1] if attempt.hints_open and available else None
     above = 118 if game.puzzle else 165  # Pixels.
@@ -75,8 +78,11 @@ def show_challenge(game: Game, space: Workspace) -> None:
 
 def _show_heading(game: Game, space: Workspace, attempt: Attempt) -> None:
     if puzzle := game.puzzle:
-        solved = " :green-badge[solved before]" if game.level in game.solved and not attempt.picked else ""
-        st.subheader(f"Level {game.level}: {puzzle.level.title} :gray-badge[puzzle {puzzle.seed}]{solved}", False)
+        badges, best = f":gray-badge[puzzle {puzzle.seed}]", achievements().scores.get((game.level, puzzle.seed))
+        if not attempt.picked:
+            badges += " :green-badge[solved before]" if game.level in achievements().levels else ""
+            badges += f" :blue-badge[your best: {best}]" if best else ""
+        st.subheader(f"Level {game.level}: {puzzle.level.title} {badges}", False)
         return
     st.subheader(plain(attempt.document.name), False)
     if attempt.document is not space.document:
@@ -114,7 +120,7 @@ def _show_actions(
             label = "Tell me more" if attempt.hints_open else "Hint"
             st.button(label, key="hint", icon=":material/lightbulb:", on_click=attempt.take_hint, disabled=not can_hint)
         elif game.level != OWN_GRAPH:
-            game.solved.add(game.level)
+            achievements().levels.add(game.level)
             if game.level + 1 in LEVELS:
                 st.button("Next level", type="primary", on_click=setattr, args=(game, "level", game.level + 1))
         st.button("Start over", on_click=attempt.pick, args=(frozenset(),), disabled=not attempt.picked)

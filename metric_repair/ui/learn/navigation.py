@@ -8,6 +8,8 @@ import streamlit as st
 from metric_repair.ui import jobs
 from metric_repair.ui.frame import PAGES
 from metric_repair.ui.learn.syllabus import LESSONS, NUMBERS
+from metric_repair.ui.state import workspace
+from metric_repair.ui.storage.achievements import achievements
 
 INDEX, DEPARTURES = "index", "departures"
 
@@ -17,19 +19,19 @@ _STYLES = f"<style>{(Path(__file__).parent / 'learn.css').read_text('utf-8')}</s
 
 def finished() -> set[str]:
     """The lessons whose question the student has answered rightly."""
-    return st.session_state.setdefault("lessons-finished", set())
+    return achievements().lessons
 
 
 def current_place() -> str:
     """The lesson or reference page that the link names, or else where the student left off."""
-    asked = st.query_params.get("lesson")
+    space, asked = workspace(), st.query_params.get("lesson")
     if asked in LESSONS or asked in _REFERENCES:
-        if asked != st.session_state.get("lesson-place"):
+        if asked != space.lesson:
             jobs.discard_all(keep_finished=True)
-        st.session_state["lesson-place"] = asked
+        space.lesson = asked
     elif asked is not None:
         st.toast("That link names no lesson. Choose one from the bar.")
-    place = st.session_state.setdefault("lesson-place", next(iter(LESSONS)))
+    place = space.lesson if space.lesson in LESSONS | _REFERENCES else next(iter(LESSONS))
     st.query_params["lesson"] = place  # Every time, as a link to the open page leaves the address bar as it was.
     return place
 
@@ -54,7 +56,7 @@ def course_bar(place: str) -> None:
             with st.container(key=f"stop-{number}{'-done' * done}{'-here' * (slug == place)}", width="content"):
                 link(slug, f"{number} ✓" if done else str(number), help=LESSONS[slug].title)
         link(after or place, "Next", icon=":material/chevron_right:", icon_position="right", disabled=after is None)
-        st.caption(f"{len(finished())} of {len(LESSONS)} done", width="content")
+        st.caption(f"{len(finished() & LESSONS.keys())} of {len(LESSONS)} done", width="content")
         st.space("stretch")
         for slug, title in _REFERENCES.items():
             with st.container(key=f"reference-{slug}{'-here' * (slug == place)}", width="content"):

@@ -3,15 +3,19 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 from uuid import uuid4
 
 import streamlit as st
 
 from metric_repair.core.errors import MetricRepairError
+from metric_repair.formats import saved
+from metric_repair.formats.own_json import whole_number
 from metric_repair.reductions.demonstration import Demonstration
 from metric_repair.reductions.descriptions import DESCRIPTIONS
-from metric_repair.reductions.sources import Kind, SourceInstance, sample_sources
+from metric_repair.reductions.sources import MOST_VERTICES, Kind, SourceInstance, sample_sources
 from metric_repair.ui.history import History
+from metric_repair.ui.storage.page_states import remembered
 from metric_repair.ui.text import plain
 from metric_repair.views.reductions.sides import Sides
 
@@ -82,6 +86,29 @@ class Bench:
             return
         self.history.advance(source)
 
+    def stored(self) -> dict[str, Any]:
+        """The user's own sources, for the browser to keep."""
+        return {
+            kind: {
+                "graph": saved.to_link(saved.Snapshot(source.graph, source.name)),
+                "pairs": [[source.graph.vertex_index[end] for end in pair] for pair in source.pairs],
+                "longest": int(source.longest),
+                "shown": source is self._sources.get(kind),
+            }
+            for kind, source in self.own.items()
+        }
+
+    def restore(self, stored: dict[str, Any]) -> None:
+        for kind in (kind for kind in DESCRIPTIONS if kind in stored):
+            kept, snapshot = stored[kind], saved.from_link(stored[kind]["graph"])
+            pairs = tuple((snapshot.graph.labels[s], snapshot.graph.labels[t]) for s, t in kept["pairs"])
+            longest = whole_number(kept["longest"], most=MOST_VERTICES + 1)
+            source = SourceInstance(kind, snapshot.name, snapshot.graph, pairs, longest)
+            Demonstration.of(source)
+            self.own[kind] = source
+            if kept["shown"]:
+                self._sources[kind] = source
+
     def _show(self, source: SourceInstance) -> None:
         self._sources[self.kind] = source
         if source not in sample_sources(self.kind):
@@ -90,7 +117,7 @@ class Bench:
 
 def current_bench() -> Bench:
     """The session's bench, turned to the reduction that the address names."""
-    bench: Bench = st.session_state.setdefault("bench", Bench())
+    bench = remembered("bench", Bench)
     if (asked := st.query_params.get("reduction")) is not None:
         if kind := next((kind for kind in DESCRIPTIONS if kind == asked), None):
             bench.switch(kind)

@@ -1,5 +1,6 @@
 // Plays a recorded trace: a cursor over the steps, with no call to the server.
 
+import { bookmarkIn, placeBookmark } from "../storage/bookmark.js";
 import { CountsPanel } from "../playing/counts.js";
 import { clamp, el, grouped, say, scrollWithin } from "../dom.js";
 import Figure from "./figure.js";
@@ -60,12 +61,13 @@ export default class Player {
   update(data, colours) {
     const { trace } = data;
     const fresh = trace.id !== this.trace?.id;
-    Object.assign(this, { trace, pickable: data.pickable });
+    Object.assign(this, { trace, pickable: data.pickable, bookmarked: data.bookmarked });
     this.figure.configure(data, colours);
     this.transport.link.update(data);
     if (fresh) this.load(trace);
     this.showCompanion(data.companion, colours);
-    this.goTo(fresh ? trace.start : this.position);
+    if (fresh) this.position = this.bookmarked ? bookmarkIn(trace) : trace.start;
+    this.goTo(this.position);
   }
 
   load(trace) {
@@ -128,6 +130,7 @@ export default class Player {
   goTo(position) {
     const { steps } = this.trace;
     this.position = clamp(position, 0, steps.length - 1);
+    if (this.bookmarked) placeBookmark(this.trace, this.position);
     this.quiz.asking = null;
     this.root.classList.remove("asking");
     say(this.feedback, "");

@@ -1,0 +1,187 @@
+"""A document as texts that a browser can store.
+
+It has up to three parts: a small record, the graph, and the user's file. Each is named by its hash, so that damage
+shows, and so that a lock or a decision sends only the record again.
+"""
+
+import base64
+import json
+import zlib
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict
+from typing import Any, NamedTuple
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from metric_repair.core.graph import Graph
+from metric_repair.formats.catalogue import format_named
+from metric_repair.formats.options import Options
+from metric_repair.formats.own_json import digest, edge_indices, expect
+from metric_repair.formats.reading import Origin
+from metric_repair.formats.saved import json_labels, read_review, review_content
+from metric_repair.ui.document import Document
+from metric_repair.ui.text import for_the_app
+
+# Of one document. All recent ones come back in one message, which Streamlit limits to 25 MB.
+MOST_CHARACTERS = 6_000_000
+
+_FILE_NOT_KEPT = "Your file was too large to keep in this browser, so a download is a plain table."
+_MOST_UNPACKED_BYTES = 24_000_000  # Of one part. More is not worth compressing to see whether it fits.
+_FILE_FACTS: dict[str, Any] = {
+    "name": str,
+    "format": str,
+    "description": str,
+    "has_zeros": bool,
+    "may_be_one_way": bool,
+}
+_EDGE_COLUMNS = (np.dtype("<i4"), np.dtype("<i4"), np.dtype("<f8"))  # u, v and the weights.
+_EDGE_BYTES = sum(column.itemsize for column in _EDGE_COLUMNS)
+
+
+class Part(NamedTuple):
+    name: str
+    text: str
+
+
+class Packer:
+    """Packs each document, graph and file once."""
+
+    def __init__(self) -> None:
+        self._documents: WeakKeyDictionary[Document, list[Part]] = WeakKeyDictionary()
+        self._bulk: WeakKeyDictionary[Graph | Origin, Part | None] = WeakKeyDictionary()
+
+    def pack(self, document: Document) -> list[Part]:
+        """The record, the graph and, if there is room, the file. Empty if the graph is too large."""
+        if document not in self._documents:
+            self._documents[document] = self._parts(document)
+        return self._documents[document]
+
+    def lacks_file(self, document: Document) -> bool:
+        return document.graph.origin is not None and len(self.pack(document)) == 2
+
+    def unpack(self, names: Sequence[str], texts: Mapping[str, str]) -> Document:
+        """Raises one of `own_json.DAMAGE` unless the parts are whole and belong together."""
+        parts = [Part(name, texts[name]) for name in names]
+        record, _ = _opened(parts[0])
+        if record["parts"] != list(names[1:]):
+            raise ValueError
+        origin = _unpack_file(parts[2]) if len(parts) > 2 else None
+        graph = _unpack_graph(parts[1], origin)
+        document = _from_record(record, graph)
+        self._documents[document], self._bulk[graph] = parts, parts[1]
+        if origin:
+            self._bulk[origin] = parts[2]
+        return document
+
+    def _parts(self, document: Document) -> list[Part]:
+        if (graph := self._packed(document.graph)) is None:
+            return []
+        if document.graph.origin is None:
+            return _with_record(_record(document), graph)
+        if (file := self._packed(document.graph.origin)) and (parts := _with_record(_record(document), graph, file)):
+            return parts
+        return _with_record({**_record(document), "about": f"{document.about} {_FILE_NOT_KEPT}".strip()}, graph)
+
+    def _packed(self, bulk: Graph | Origin) -> Part | None:
+        if bulk not in self._bulk:
+            self._bulk[bulk] = _pack_graph(bulk) if isinstance(bulk, Graph) else _pack_file(bulk)
+        return self._bulk[bulk]
+
+
+def _with_record(content: dict[str, Any], *bulk: Part) -> list[Part]:
+    record = _sealed({**content, "parts": [part.name for part in bulk]})
+    return [record, *bulk] if record and sum(len(part.text) for part in (record, *bulk)) <= MOST_CHARACTERS else []
+
+
+def _record(document: Document) -> dict[str, Any]:
+    return {
+        **{name: getattr(document, name) for name in ("name", "about", "from_file", "lineage", "version")},
+        "planted": None if document.planted is None else document.planted.tolist(),
+        **review_content(document.locked, document.noise, document.decided),
+    }
+
+
+def _from_record(record: dict[str, Any], graph: Graph) -> Document:
+    name, about, lineage, version = (expect(record[key], str) for key in ("name", "about", "lineage", "version"))
+    planted = record["planted"]
+    return Document(
+        graph,
+        name,
+        about,
+        None if planted is None else np.array(edge_indices(planted, graph.edge_count), np.int64),
+        from_file=expect(record["from_file"], bool),
+        lineage=lineage,
+        **read_review(record, graph),
+    ).known_as(version)
+
+
+def _pack_graph(graph: Graph) -> Part | None:
+    if graph.edge_count * _EDGE_BYTES > _MOST_UNPACKED_BYTES:
+        return None
+    head = {
+        "labels": json_labels(graph),
+        "directed": graph.directed,
+        "positions": None if graph.positions is None else graph.positions.tolist(),
+        "tolerance": float(graph.tolerance),
+        "notes": [for_the_app(note) for note in graph.notes],
+    }
+    columns = zip((graph.u, graph.v, graph.weights), _EDGE_COLUMNS, strict=True)
+    return _sealed(head, b"".join(values.astype(kind).tobytes() for values, kind in columns))
+
+
+def _unpack_graph(part: Part, origin: Origin | None) -> Graph:
+    head, body = _opened(part)
+    count, columns = len(body) // _EDGE_BYTES, []
+    for kind in _EDGE_COLUMNS:
+        columns.append(np.frombuffer(body, kind, count))
+        body = body[count * kind.itemsize :]
+    u, v, weights = columns
+    return Graph(
+        tuple(label if type(label) is int else expect(label, str) for label in head["labels"]),
+        u,
+        v,
+        weights,
+        directed=expect(head["directed"], bool),
+        positions=None if head["positions"] is None else np.array(head["positions"], float).reshape(-1, 2),
+        tolerance=head["tolerance"],
+        notes=tuple(expect(note, str) for note in head["notes"]),
+        origin=origin,
+    )
+
+
+def _pack_file(origin: Origin) -> Part | None:
+    """With what reading it found out, so that a reload need not parse it."""
+    merged = origin.merged.astype("<i8").tobytes()
+    head = {name: kind(getattr(origin, name)) for name, kind in _FILE_FACTS.items()}
+    return _sealed({**head, "options": asdict(origin.options), "size": len(origin.data)}, origin.data, merged)
+
+
+def _unpack_file(part: Part) -> Origin:
+    head, body = _opened(part)
+    size, head["format"] = expect(head["size"], int), format_named(head["format"]).name
+    return Origin(
+        data=body[:size],
+        options=Options(**head["options"]),
+        merged=np.frombuffer(body[size:], "<i8"),
+        **{name: expect(head[name], kind) for name, kind in _FILE_FACTS.items()},
+    )
+
+
+def _sealed(head: dict[str, Any], *body: bytes) -> Part | None:
+    """A line of JSON and then bytes, compressed, in Base64. None if that is too much."""
+    pieces = [json.dumps(head, separators=(",", ":")).encode(), b"\n", *body]
+    if sum(map(len, pieces)) > _MOST_UNPACKED_BYTES:
+        return None
+    text = base64.b64encode(zlib.compress(b"".join(pieces), 1)).decode()
+    return Part(digest(text), text) if len(text) <= MOST_CHARACTERS else None
+
+
+def _opened(part: Part) -> tuple[dict[str, Any], bytes]:
+    if digest(expect(part.text, str)) != part.name:
+        raise ValueError
+    unpacker = zlib.decompressobj()
+    head, _, body = unpacker.decompress(base64.b64decode(part.text), _MOST_UNPACKED_BYTES + 1).partition(b"\n")
+    if not unpacker.eof:
+        raise ValueError
+    return expect(json.loads(head), dict), body
