@@ -112,3 +112,15 @@ def test_totals_above_the_distances():
 def test_a_matrix_that_fits_no_layout_is_no_edge_list():
     with pytest.raises(InputError, match="Line 1: these headings are also the labels"):
         load(",a,b,c,d\nheight,7,8,8,5\na,0,1,9,4\nb,1,0,2,3\nc,9,2,0,6\nd,4,3,6,0\n")
+
+
+def test_a_triangle_is_never_shifted_onto_its_zeros():
+    rows = [[f"Stop {i}", *(0 if i == j else 10 + i * j if j < i else "" for j in range(7))] for i in range(7)]
+    assert edges(load(text([["Report", *[""] * 7], *rows]))) == edges(load(text(rows)))
+    rows[0][1] = "#DIV/0!"
+    with pytest.raises(InputError):
+        load(text(rows))
+
+
+def test_an_empty_column_of_distances_is_pointed_out():
+    assert "'distance' is empty" in load("from,to,distance,lanes\n" + each_edge("{u},{v},,2\n")).notes[0]

@@ -4,13 +4,14 @@ from itertools import chain
 
 import numpy as np
 
+from metric_repair.core.errors import InputError
 from metric_repair.core.types import Indices
 from metric_repair.formats.labels import numbered
 from metric_repair.formats.listing import Listing
 from metric_repair.formats.options import words
 from metric_repair.formats.tables.matrices import condensed_ends, points_of_condensed
 from metric_repair.formats.tables.outline import Outline, trimmed
-from metric_repair.formats.text.numerals import NumberStyle, is_gap, is_number, is_text
+from metric_repair.formats.text.numerals import NumberStyle, is_amount, is_gap, is_number, is_text
 
 _STYLE_SAMPLE = 20_000  # Cells.
 _ROW_NUMBERS = {"", "rownames", "row", "id", "index", "no", "n", "pair", "unnamed 0"}
@@ -22,18 +23,15 @@ def is_condensed(outline: Outline) -> bool:
     rows = [outline[position][left:] for position in outline.sample(top)]
     if len(rows) == 1:
         return top == 0 and all(is_number(cell) or is_gap(cell) for cell in rows[0][:100])
-    return bool(rows) and all(len(row) <= 1 for row in rows) and any(is_number(row[0]) for row in rows if row)
+    return bool(left) or (all(len(row) == 1 for row in rows) and any(is_number(row[0]) for row in rows))
 
 
 def _corner(outline: Outline) -> tuple[int, int]:
     """The position and the column of the first number."""
     header, rows = outline[0], {position: outline[position] for position in outline.sample(1)}
-    has_corner = len(header) == 2 and " ".join(words(header[0])) in _ROW_NUMBERS
-    if (
-        len(rows) > 2
-        and max(map(len, rows.values())) == 2
-        and (has_corner or (len(header) == 1 and is_text(header[0])))
-    ):
+    width = max(map(len, rows.values()), default=0)
+    has_corner = len(header) == 2 >= width and " ".join(words(header[0])) in _ROW_NUMBERS
+    if len(rows) > 2 and (has_corner or (len(header) == 1 and width == 2 and is_text(header[0]))):
         for start in (0, 1):
             if all(cells[:1] == [str(start + position - 1)] for position, cells in rows.items()):
                 return 1, 1
@@ -46,6 +44,8 @@ def read_condensed(outline: Outline) -> Listing:
     by_row = [table.cells(row)[left : left + 1] if left else trimmed(table.cells(row)) for row in rows]
     starts = np.cumsum([0, *map(len, by_row)])
     cells = list(chain.from_iterable(by_row))
+    if not any(map(is_amount, cells[:_STYLE_SAMPLE])):
+        raise InputError(f"{table.place(outline.rows[-1])}: expected distances, but found no number.")
     count = points_of_condensed(len(cells))
     style = NumberStyle.of(cells[:_STYLE_SAMPLE], table.separator)
 

@@ -87,6 +87,9 @@ def find_columns(outline: Outline, asked: str | None, insist: bool) -> EdgeColum
         picked = pick_weight(candidate_names, asked, "column")
         chosen = candidates[picked]
         notes += weight_notes(candidate_names, picked, asked, "column")
+        for column in sorted(spare - {chosen}):
+            if is_plainly_a_weight(cell_at(header, column)):
+                notes.append(f"The column {names[column]!r} is empty, so the weights come from {names[chosen]!r}.")
     units = _unit_column(columns, header, chosen, ends)
     return EdgeColumns(top, width, *ends, chosen, named is not None, cell_at(header, chosen), units, notes)
 

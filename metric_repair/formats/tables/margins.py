@@ -132,7 +132,7 @@ def _holds_totals(outline: Outline, top: int, column: int) -> bool:
 
 
 def _adds_up(lines: Sequence[Sequence[str]], roughly: bool = False) -> bool:
-    """Whether the last cell of every row, or column, is the sum or the mean of the others.
+    """Whether the last cell of most rows, or columns, is the sum or the mean of the others.
 
     A repair leaves totals as they were, so with ``roughly`` a sum may be off.
     """
@@ -145,4 +145,8 @@ def _adds_up(lines: Sequence[Sequence[str]], roughly: bool = False) -> bool:
         means = (total / max(count, 1) for count in (len(values), len(values) - 1))
         slack = _STALE if roughly else _ROUNDED
         fits.append([abs(total - claimed) <= slack * total, *(abs(m - claimed) <= _ROUNDED * m for m in means)])
-    return len(lines) > 2 and len({line[-1] for line in lines}) > 2 and any(map(all, zip(*fits, strict=True)))
+    return (
+        len(lines) > 2
+        and len({line[-1] for line in lines}) > 2
+        and any(2 * sum(way) > len(way) for way in zip(*fits, strict=True))
+    )

@@ -14,6 +14,7 @@ _SMALL = 8  # An edge list may well have as many rows as columns, up to this man
 def by_shape(outline: Outline, *, insist: bool = False) -> Layout | None:
     """The best layout, sound or damaged. With ``insist``, also one that nothing speaks for."""
     layouts = [layout for layout in _candidates(outline) if layout.is_numeric() and not _drops_a_row(layout)]
+    layouts = [layout for layout in layouts if not _is_displaced(layout)]
     for test in (_is_hollow, _is_square, _is_damaged):
         if found := next(filter(test, layouts), None):
             return _with_labels(found)
@@ -41,9 +42,26 @@ def _candidates(outline: Outline) -> Iterator[Layout]:
         yield from (Layout(outline, start, left, height, shift).best_fill() for shift in (1, -1))
 
 
+def _is_displaced(layout: Layout) -> bool:
+    """Whether a line of zeros runs beside the diagonal and not on it, so that the layout is off by a row or a column."""
+
+    def is_zero_line(offset: int) -> bool:
+        cells = layout.diagonal(offset)
+        zeros = sum(is_number(cell) and is_nil(cell) for cell in cells)
+        return zeros > 2 and zeros >= MOSTLY * len(cells)
+
+    def has_zeros(offset: int) -> bool:
+        return sum(is_number(cell) and is_nil(cell) for cell in layout.diagonal(offset)) > 1
+
+    # Zeros further out as well are filler, or stand for no edge.
+    return not has_zeros(0) and any(is_zero_line(side) and not has_zeros(2 * side) for side in (-1, 1))
+
+
 def _drops_a_row(layout: Layout) -> bool:
     """Whether the row above holds distances, so that a fault in it would make it pass for headings or a title."""
     above = layout.outline[layout.top - 1] if layout.top else []
+    if len(above) == layout.left > 1 and all(above) and is_number(cell_at(layout.outline[layout.top], layout.left - 1)):
+        return True  # The tip of a triangle whose first column would pass for labels.
     cells = [cell for cell in above[layout.left :] if cell]
     if sum(map(is_number, cells)) < 2 or sum(is_text(cell) and not is_mark(cell) for cell in cells) > 1:
         return False

@@ -40,7 +40,7 @@ def _layout(outline: Outline, insist: bool = False) -> Layout | None:
         return sound
     layout = by_diagonal(outline) or by_shape(outline, insist=insist)
     is_whole = layout is not None and layout.is_whole()
-    if not insist and has_edge_header(outline):
+    if not insist and not (damaged and damaged.width > 4) and has_edge_header(outline):
         return layout if layout and is_whole and layout.width > 3 and layout.hollowness() == 1 else None
     if damaged and not (layout and layout.top < damaged.top and is_whole and layout.symmetry() == 1):
         return damaged

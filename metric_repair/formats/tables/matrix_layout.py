@@ -64,9 +64,11 @@ class Layout:
     def fit(self) -> float:
         """The share of the sampled rows that have the right length."""
         table, rows = self.outline.table, self.outline.rows
+        # The last row may stop short of its cell on an empty diagonal.
+        spare = {self.width - 1: 1} if self.width > 3 and not any(self.diagonal()) else {}
         fits = [
             len(cells) == (size := len(self.span(k)))
-            or len(cells) < size <= len(table.cells(rows[self.top + k])) - self.left + (k == self.width - 1 > 2)
+            or len(cells) < size <= len(table.cells(rows[self.top + k])) - self.left + spare.get(k, 0)
             for k, cells in self.sample().items()
         ]
         return sum(fits) / max(len(fits), 1)
@@ -75,15 +77,17 @@ class Layout:
         """Whether there are as many rows as there should be, and the sampled ones have no fault."""
         if self.height != self.width and not (self.height == self.width - 1 and self.lacks_last_row()):
             return False
-        texts = (cell for row in self.sample().values() for cell in row[:40] if is_text(cell) and not is_nil(cell))
+        texts = (
+            cell for row in self.sample().values() for cell in row[:40] + row[-2:] if is_text(cell) and not is_nil(cell)
+        )
         return not any(texts) and self.fit() == 1 and (not self.shift or self.is_triangle())
 
     def lacks_last_row(self) -> bool:
         """An upper triangle may leave out its last row, which would be empty."""
         return not self.shift and "lower" not in self.fill and self.is_triangle() and self.height > 1
 
-    def diagonal(self) -> list[str]:
-        spans = ((k + self.shift, self.span(k), cells) for k, cells in self.sample().items())
+    def diagonal(self, offset: int = 0) -> list[str]:
+        spans = ((k + self.shift + offset, self.span(k), cells) for k, cells in self.sample().items())
         return [cell_at(cells, column - span.start) for column, span, cells in spans if column in span]
 
     def hollowness(self) -> float:
