@@ -87,7 +87,8 @@ def _preview(space: Workspace, attempt: _Attempt, data: bytes, name: str) -> Non
     for question in questions:
         st.warning(plain(f"{question.reason} {_QUESTIONS[question.option]}"))
         _offer(attempt, question.option, question.value, primary=True)
-    st.info(plain(f"Read {formats.describe(graph)}. {verdict}."))
+    # No verdict while it is in doubt whether the values are distances.
+    st.info(plain(f"Read {formats.describe(graph)}." + ("" if questions else f" {verdict}.")))
     for note in graph.notes:
         if note not in questions:
             st.caption(plain(for_the_app(note)))
