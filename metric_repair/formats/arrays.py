@@ -20,9 +20,16 @@ from metric_repair.formats.listing import Listing
 from metric_repair.formats.options import Options
 from metric_repair.formats.tables.matrices import condensed_ends, points_of_condensed
 from metric_repair.formats.text.decoding import FileContent
-from metric_repair.formats.text.numerals import NumberStyle, has_unit, loses_digits, quoted, spell, too_many_digits
+from metric_repair.formats.text.numerals import (
+    STYLE_SAMPLE,
+    NumberStyle,
+    has_unit,
+    loses_digits,
+    quoted,
+    spell,
+    too_many_digits,
+)
 
-_UNIT_SAMPLE = 1000  # Cells.
 _POWERS = np.array([float(10**exponent) for exponent in range(60)])
 
 
@@ -38,7 +45,7 @@ def as_floats(array: NDArray[Any], place: Callable[[int], str]) -> Floats:
         return np.asarray(array / np.timedelta64(1, "s"), np.float64)
     if array.dtype.kind not in "OUT":
         raise InputError(f"Distances must be real numbers, and this array holds {array.dtype}.")
-    if any(isinstance(value, str) and has_unit(value) for value in array.flat[:_UNIT_SAMPLE]):
+    if any(isinstance(value, str) and has_unit(value) for value in array.flat[:STYLE_SAMPLE]):
         cells = [x if isinstance(x, str) else spell(as_float(x, place, entry)) for entry, x in enumerate(array.flat)]
         return NumberStyle.for_programs(cells).read(cells, place).reshape(array.shape)
     return np.array([as_float(value, place, entry) for entry, value in enumerate(array.flat)]).reshape(array.shape)

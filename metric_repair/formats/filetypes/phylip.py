@@ -41,7 +41,7 @@ _NAME_RULES: tuple[Callable[[str], int], ...] = (
 
 def recognise(source: FileContent) -> bool:
     lines = list(islice(filter(str.strip, source.lines), 4))
-    if len(lines) < 2 or not is_count(lines[0].strip()):
+    if len(lines) < 2 or not is_count(lines[0].strip()) or _is_zero(lines[0].strip()):
         return False
     has_tabs = any("\t" in line.strip() for line in lines[1:])
     count, rows = int(lines[0]), [_name_and_words(line, has_tabs) for line in lines[1:]]

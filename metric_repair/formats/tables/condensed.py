@@ -11,9 +11,8 @@ from metric_repair.formats.listing import Listing
 from metric_repair.formats.options import words
 from metric_repair.formats.tables.matrices import condensed_ends, points_of_condensed
 from metric_repair.formats.tables.outline import Outline, trimmed
-from metric_repair.formats.text.numerals import NumberStyle, is_amount, is_gap, is_number, is_text
+from metric_repair.formats.text.numerals import STYLE_SAMPLE, NumberStyle, is_amount, is_gap, is_number, is_text
 
-_STYLE_SAMPLE = 20_000  # Cells.
 _ROW_NUMBERS = {"", "rownames", "row", "id", "index", "no", "n", "pair", "unnamed 0"}
 
 
@@ -44,10 +43,10 @@ def read_condensed(outline: Outline) -> Listing:
     by_row = [table.cells(row)[left : left + 1] if left else trimmed(table.cells(row)) for row in rows]
     starts = np.cumsum([0, *map(len, by_row)])
     cells = list(chain.from_iterable(by_row))
-    if not any(map(is_amount, cells[:_STYLE_SAMPLE])):
+    if not any(map(is_amount, cells[:STYLE_SAMPLE])):
         raise InputError(f"{table.place(outline.rows[-1])}: expected distances, but found no number.")
     count = points_of_condensed(len(cells))
-    style = NumberStyle.of(cells[:_STYLE_SAMPLE], table.separator)
+    style = NumberStyle.of(cells[:STYLE_SAMPLE], table.separator)
 
     def locate(entries: Indices) -> tuple[Indices, Indices]:
         k = np.searchsorted(starts, entries, side="right") - 1

@@ -15,9 +15,8 @@ from metric_repair.formats.options import Options
 from metric_repair.formats.tables.cell_grid import SPACES, CellGrid, split
 from metric_repair.formats.tables.edge_columns import EdgeColumns, find_columns
 from metric_repair.formats.tables.outline import Outline, cell_at, trimmed
-from metric_repair.formats.text.numerals import NumberStyle, is_count, is_gap, quoted
+from metric_repair.formats.text.numerals import STYLE_SAMPLE, NumberStyle, is_count, is_gap, quoted
 
-_STYLE_SAMPLE = 20_000  # Cells.
 _MOST_ROWS_BELOW = 2000
 
 
@@ -36,7 +35,7 @@ def read_edge_list(outline: Outline, options: Options) -> Listing:
         raise InputError(f"{table.place(rows[k], (columns.first, columns.second)[side])}: the label is empty.")
     units = _differing_units(table, rows, columns)
     amounts = [cell if is_gap(cell) else f"{cell} {unit}" for cell, unit in zip(cells, units, strict=False)] or cells
-    style = NumberStyle.of(amounts[:: 1 + len(cells) // _STYLE_SAMPLE], table.separator)
+    style = NumberStyle.of(amounts[:: 1 + len(cells) // STYLE_SAMPLE], table.separator)
     bare = replace(style, units=None) if units else style
 
     def place(entry: int) -> str:

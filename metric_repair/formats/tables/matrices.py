@@ -17,6 +17,7 @@ from metric_repair.formats.tables.matrix_by_labels import counts_from_zero
 from metric_repair.formats.tables.matrix_layout import Layout
 from metric_repair.formats.tables.outline import trimmed
 from metric_repair.formats.text.numerals import (
+    STYLE_SAMPLE,
     NumberStyle,
     are_consecutive,
     is_count,
@@ -24,8 +25,6 @@ from metric_repair.formats.text.numerals import (
     is_text,
     quoted,
 )
-
-_STYLE_SAMPLE = 20_000  # Cells.
 
 
 def read_matrix(layout: Layout) -> Listing:
@@ -40,7 +39,7 @@ def read_matrix(layout: Layout) -> Listing:
     if layout.shift and layout.label_column is None:
         notes.append(f"Read the numbers as a triangle without its diagonal, for {count:,} points.")
     notes += _first_row_notes(layout)
-    sampled = (table.cells(row)[layout.left :] for row in rows[:: 1 + len(rows) * count // _STYLE_SAMPLE])
+    sampled = (table.cells(row)[layout.left :] for row in rows[:: 1 + len(rows) * count // STYLE_SAMPLE])
     style = NumberStyle.of(chain.from_iterable(sampled), table.separator)
     values = np.full((count, count), np.nan)
     for k in range(len(rows)):

@@ -43,7 +43,7 @@ def _candidates(outline: Outline) -> Iterator[Layout]:
 
 
 def _is_displaced(layout: Layout) -> bool:
-    """Whether a line of zeros runs beside the diagonal and not on it, so that the layout is off by a row or a column."""
+    """Whether zeros run beside the diagonal and not on it, so that the layout is off by a row or a column."""
 
     def is_zero_line(offset: int) -> bool:
         cells = layout.diagonal(offset)

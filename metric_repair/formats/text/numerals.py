@@ -19,7 +19,7 @@ from metric_repair.formats.text.units import UnitStyle, parts_of
 _MISSING = {"", "na", "n/a", "n.a.", "nan", "null", "none", "<na>", "#n/a", "\\n", "-", "--", "–", "—", ".", "?"}
 _INFINITE = {"inf", "+inf", "infinity", "∞"}
 _USUAL_GAPS = dict.fromkeys(("", " ", "NA", "-"), "nan")
-_UNIT_SAMPLE = 5000  # Cells.
+STYLE_SAMPLE = 20_000  # How many cells decide a style.
 _SPACERS = " '’\xa0\u202f\u2009"  # These can only group thousands.
 _PLAIN = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?")
 _HEXADECIMAL = re.compile(r"[-+]?0x[\da-f]+\.?[\da-f]*p[-+]?\d{1,4}", re.I)  # Without its p, it is an identifier.
@@ -142,7 +142,7 @@ class NumberStyle:
     @classmethod
     def for_programs(cls, cells: Sequence[str]) -> "NumberStyle":
         """Programs group no thousands, but some follow the locale's decimal comma."""
-        sample = cells[:: 1 + len(cells) // _UNIT_SAMPLE]
+        sample = cells[:: 1 + len(cells) // STYLE_SAMPLE]
         return cls.of(sample) if any(map(has_unit, sample)) else cls("," if "," in "".join(cells) else ".")
 
     def _with_units(self, measured: list[str], bare: list[str]) -> "NumberStyle":
