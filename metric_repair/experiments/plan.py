@@ -101,7 +101,9 @@ def _fixed(generator: str, varied: str, given: Mapping[str, float]) -> tuple[tup
         raise InputError(f"The fixed parameters must map names to numbers, not {given!r}.")
     if varied in given:
         raise InputError(f"The parameter {varied} cannot be both swept and fixed.")
-    defaults = {known.name: known.default for known in GENERATORS[generator].parameters if known.name != varied}
+    # One that is off by default, as the noise is, gets a column only where it is asked for.
+    others = [known for known in GENERATORS[generator].parameters if known.name != varied and known.default]
+    defaults = {known.name: known.default for known in others}
     return tuple((name, _parameter(generator, name).checked(value)) for name, value in {**defaults, **given}.items())
 
 

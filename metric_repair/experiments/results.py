@@ -61,7 +61,8 @@ class Sweep:
         return pd.DataFrame([[float("nan") if cell is None else cell for cell in line] for line in lines], None, header)
 
     def _table(self) -> tuple[list[str], list[list[object]]]:
-        names = [parameter.name for parameter in GENERATORS[self.generator].parameters]
+        used = self.rows[0].parameters if self.rows else {self.parameter}
+        names = [known.name for known in GENERATORS[self.generator].parameters if known.default or known.name in used]
         lines = [
             [row.generator, *(row.parameters[name] for name in names), *(getattr(row, name) for name in _FIGURES)]
             for row in self.rows

@@ -64,6 +64,7 @@ def _corrupted(default: float) -> Parameter:
 
 
 _MAX_WEIGHT = Parameter("max_weight", "Largest weight", 12, 1, 1000, 1)
+_NOISE = Parameter("noise", "Noise on the other edges, as a share", 0.0, 0.0, 0.3, 0.01)
 
 GENERATORS: dict[str, Generator] = {
     generator.name: generator
@@ -72,7 +73,7 @@ GENERATORS: dict[str, Generator] = {
             "plane",
             "Points in the plane",
             "Distances between random points, rounded up, with some made two to four times too large or too small.",
-            (_size(8, 2000), _density("Share of pairs kept, nearest first", 1.0), _corrupted(0.08)),
+            (_size(8, 2000), _density("Share of pairs kept, nearest first", 1.0), _corrupted(0.08), _NOISE),
             random_graphs.plane,
         ),
         Generator(
@@ -95,6 +96,17 @@ GENERATORS: dict[str, Generator] = {
             "A street plan with no triangles, in which some streets are made longer than the way round.",
             (_size(16, 10_000), _corrupted(0.12)),
             random_graphs.grid,
+        ),
+        Generator(
+            "streets",
+            "One-way streets",
+            "A directed street plan with a time for each direction, in which some are made longer than the way round.",
+            (
+                _size(12, 10_000),
+                Parameter("one_way", "Share of one-way streets", 0.4, 0.0, 1.0, 0.05),
+                _corrupted(0.12),
+            ),
+            random_graphs.streets,
         ),
         Generator(
             "chordal",

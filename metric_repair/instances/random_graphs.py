@@ -1,4 +1,4 @@
-"""Random graphs with whole weights: some weighted at random, others a metric with errors planted in it."""
+"""Random graphs: some weighted at random, others a metric with errors planted in it."""
 
 import bisect
 import math
@@ -33,14 +33,14 @@ def planted_plane(size: int, errors: int, *, seed: int = 0) -> Instance:
     return _scale_some(random, _measured(_scattered(random, size), *np.triu_indices(size, 1)), errors)
 
 
-def plane(random: np.random.Generator, size: int, density: float, corrupted: float) -> Instance:
+def plane(random: np.random.Generator, size: int, density: float, corrupted: float, noise: float) -> Instance:
     points = _scattered(random, size)
     u, v = np.triu_indices(size, 1)
     if density < 1:
         nearest = np.argsort(np.hypot(*(points[u] - points[v]).T), kind="stable")
         kept = np.sort(nearest[: _share(density, len(u))])
         u, v = u[kept], v[kept]
-    return _scale_some(random, _measured(points, u, v), _share(corrupted, len(u)))
+    return _with_noise(random, _scale_some(random, _measured(points, u, v), _share(corrupted, len(u))), noise)
 
 
 def gnp(random: np.random.Generator, size: int, density: float, max_weight: int) -> Instance:
@@ -55,14 +55,16 @@ def complete(random: np.random.Generator, size: int, max_weight: int) -> Instanc
 
 
 def grid(random: np.random.Generator, size: int, corrupted: float) -> Instance:
-    width = math.ceil(math.sqrt(size))
-    row, column = np.divmod(np.arange(size), width)
-    left, upper = np.flatnonzero(column[:-1] < width - 1), np.arange(size - width)
-    u, v = np.concatenate([left, upper]), np.concatenate([left + 1, upper + width])
-    # A detour has at least three edges, so weights from 2 to 6 are a metric.
-    weights = random.integers(2, 7, len(u)).astype(float)
-    graph = Graph(vertex_names(size), u, v, weights, positions=np.column_stack([column, -row]))
-    return _inflate_some(random, graph, corrupted)
+    return _inflate_some(random, _timed_streets(random, *_street_plan(size), directed=False), corrupted)
+
+
+def streets(random: np.random.Generator, size: int, one_way: float, corrupted: float) -> Instance:
+    """The grid with a time for each direction. Some streets lose one of the two."""
+    points, u, v = _street_plan(size)
+    closed = random.choice(len(u), _share(one_way, len(u)), replace=False)
+    closed += len(u) * random.integers(0, 2, len(closed))
+    u, v = np.delete(np.concatenate([[u, v], [v, u]], axis=1), closed, axis=1)
+    return _inflate_some(random, _timed_streets(random, points, u, v, directed=True), corrupted)
 
 
 def chordal(random: np.random.Generator, size: int, density: float, corrupted: float) -> Instance:
@@ -102,6 +104,20 @@ def _scattered(random: np.random.Generator, size: int) -> Floats:
     return (cells * _CELL + random.integers(0, _JITTER, (size, 2))).astype(float)
 
 
+def _street_plan(size: int) -> tuple[Floats, Indices, Indices]:
+    width = math.ceil(math.sqrt(size))
+    row, column = np.divmod(np.arange(size), width)
+    left, upper = np.flatnonzero(column[:-1] < width - 1), np.arange(size - width)
+    points = np.column_stack([column, -row]).astype(float)
+    return points, np.concatenate([left, upper]), np.concatenate([left + 1, upper + width])
+
+
+def _timed_streets(random: np.random.Generator, points: Floats, u: Indices, v: Indices, *, directed: bool) -> Graph:
+    """A detour has at least three edges, so weights from 2 to 6 are a metric."""
+    weights = random.integers(2, 7, len(u)).astype(float)
+    return Graph(vertex_names(len(points)), u, v, weights, positions=points, directed=directed)
+
+
 def _measured(points: Floats, u: Indices, v: Indices) -> Graph:
     """Distances rounded up. Unlike rounding to the nearest, that keeps every triangle inequality."""
     x, y = points.T
@@ -114,6 +130,14 @@ def _scale_some(random: np.random.Generator, metric: Graph, errors: int) -> Inst
     planted = np.sort(random.choice(metric.edge_count, errors, replace=False))
     factors = random.uniform(2, 4, errors) ** random.choice([-1, 1], errors)
     return _planted(metric, planted, np.rint(metric.weights[planted] * factors))
+
+
+def _with_noise(random: np.random.Generator, instance: Instance, noise: float) -> Instance:
+    """Move each correct weight by up to that share of itself, in tenths."""
+    weights = instance.graph.weights
+    tenths = np.trunc(10 * weights * random.uniform(-noise, noise, len(weights)))
+    tenths[instance.planted] = 0
+    return replace(instance, graph=instance.graph.with_weights((10 * weights + tenths) / 10))
 
 
 def _inflate_some(random: np.random.Generator, metric: Graph, corrupted: float) -> Instance:

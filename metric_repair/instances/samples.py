@@ -18,11 +18,12 @@ class Sample:
     mode: Mode  # The mode in which it makes its point.
     positions: dict[str, list[float]]
     credit: str = ""
+    directed: bool = False
 
     def load(self) -> Graph:
         from metric_repair.formats import read
 
-        graph = read(SAMPLE_FOLDER / f"{self.name}.csv")
+        graph = read(SAMPLE_FOLDER / f"{self.name}.csv", directed=self.directed)
         positions = np.array([self.positions[str(label)] for label in graph.labels])
         return replace(graph, positions=positions, notes=())
 

@@ -56,6 +56,23 @@ def test_the_chordal_generator_is_chordal(density):
         assert nx.is_chordal(network) and nx.is_connected(network)
 
 
+@pytest.mark.parametrize("noise", [0.03, 0.3])
+def test_noise_moves_only_the_correct_entries_and_by_no_more_than_its_share(noise):
+    quiet, noisy = (generate("plane", size=30, seed=2, noise=share) for share in (0, noise))
+    shares = np.abs(noisy.graph.weights / quiet.graph.weights - 1)
+    assert noisy.planted.tolist() == quiet.planted.tolist() and not shares[noisy.planted].any()
+    assert 0.9 * noise < shares.max() <= noise + 1e-12
+    faultless = generate("plane", size=30, seed=2, noise=noise, corrupted=0).graph
+    assert check_problem(Problem(faultless, noise=noise)).is_metric and not check_problem(Problem(faultless)).is_metric
+
+
+@pytest.mark.parametrize(("one_way", "arcs"), [(0, 48), (0.25, 42), (1, 24)])
+def test_that_share_of_the_streets_is_one_way(one_way, arcs):
+    network = generate("streets", size=16, one_way=one_way).graph.to_networkx()
+    assert network.is_directed() and network.number_of_edges() == arcs
+    assert nx.is_isomorphic(network.to_undirected(), nx.grid_2d_graph(4, 4))
+
+
 def test_the_shapes_are_as_named():
     assert nx.is_isomorphic(generate("grid", size=12).graph.to_networkx(), nx.grid_2d_graph(3, 4))
     assert nx.is_isomorphic(generate("cycle", size=9, density=0).graph.to_networkx(), nx.cycle_graph(9))

@@ -9,6 +9,7 @@ from metric_repair import instances
 from metric_repair.algorithms import ALGORITHMS, deficit_counts
 from metric_repair.core.problem import Problem
 from metric_repair.core.report import check_problem
+from metric_repair.formats import read
 from metric_repair.instances import SAMPLES
 from metric_repair.locations import SAMPLE_FOLDER
 from tests import reference
@@ -130,3 +131,9 @@ def test_eurodist_has_104_heavy_edges_and_its_credit():
     graph = load("eurodist")
     assert (graph.vertex_count, graph.edge_count, len(check_problem(Problem(graph)).heavy_edges)) == (21, 210, 104)
     assert "R's datasets" in SAMPLES["eurodist"].credit
+
+
+def test_averaging_the_one_way_streets_hides_the_real_fault_and_invents_another():
+    averaged = read(SAMPLE_FOLDER / "one-way-streets.csv", symmetrize="mean")
+    for graph, heavy in ((load("one-way-streets"), {"Station", "Market"}), (averaged, {"School", "Market"})):
+        assert [set(graph.ends(cycle.heavy)) for cycle in reference.broken_cycles(graph)] == [heavy]

@@ -15,7 +15,13 @@ _MOST_VERTICES = 100
 _MOST_VALUES = 8
 _MOST_SEEDS = 20
 _TIME_LIMITS = (0.5, 1, 2, 5, 10)
-_FIRST_RANGES = {"size": (6, 14), "density": (0.2, 1.0), "corrupted": (0.05, 0.25), "max_weight": (4, 40)}
+_FIRST_RANGES = {
+    "size": (6, 14),
+    "density": (0.2, 1.0),
+    "corrupted": (0.05, 0.25),
+    "max_weight": (4, 40),
+    "noise": (0.0, 0.2),
+}
 _FIRST_ALGORITHMS = ("auto", "spc", "greedy")
 
 
