@@ -5,11 +5,28 @@ from typing import Annotated
 import typer
 
 from metric_repair import __version__
-from metric_repair.cli import app_command, check_command, repair_command, sweep_command, terminal
+from metric_repair.cli import (
+    app_command,
+    check_command,
+    clean_command,
+    nearest_command,
+    repair_command,
+    suspects_command,
+    sweep_command,
+    terminal,
+)
 from metric_repair.cli.failures import reporting_failures
 from metric_repair.cli.reading_options import with_reading_options
 
-_COMMANDS = (app_command.app, check_command.check, repair_command.repair, sweep_command.sweep)
+_COMMANDS = (
+    app_command.app,
+    check_command.check,
+    repair_command.repair,
+    suspects_command.suspects,
+    nearest_command.nearest,
+    clean_command.clean,
+    sweep_command.sweep,
+)
 
 app = typer.Typer(
     help="Find the fewest edge weights to change so that a graph or a table of distances is a metric.",

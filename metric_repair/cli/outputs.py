@@ -1,6 +1,7 @@
 """The files that a command writes."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated
 
@@ -19,43 +20,66 @@ from metric_repair.formats.writing import (
 
 Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
 Force = Annotated[bool, typer.Option("--force", help="Allow an output to replace the input file.")]
+Output = Annotated[
+    Path | None, typer.Option("--output", "-o", metavar="OUT", help="Write the changed data here.", readable=False)
+]
+OutputFormat = Annotated[
+    str | None, typer.Option(metavar="F", help="The format of OUT. Default: by its extension, or as the input.")
+]
+Changes = Annotated[Path | None, typer.Option(metavar="CSV", help="Write all changes.", readable=False)]
 
 
-def check_outputs(file: Path, force: bool, *outputs: Path | None) -> None:
-    """Refuse now, before any long work, what could not be written later."""
-    paths = [path.expanduser() for path in outputs if path is not None]
-    source = file.expanduser()
-    for path in paths:
-        if str(path) == "-":
-            raise InputError("An output needs a file name. For a result on standard output, use --json.")
-        check_destination(path, overwrite=True)
-        if not force and path.exists() and source.exists() and path.samefile(source):
-            raise InputError(f"{path} is the input file. Choose another name, or pass --force to replace it.")
-    if len({path.resolve() for path in paths}) < len(paths):
-        raise InputError("Two outputs name the same file.")
+class Outputs:
+    """A changed ``graph`` file and a ``table`` of results. What cannot be written is refused before any long work."""
 
+    def __init__(
+        self, inputs: Sequence[Path | None], force: bool, graph: Path | None, format: str | None, table: Path | None
+    ) -> None:
+        if format is not None and graph is None:
+            raise InputError("--output-format needs -o OUT.")
+        paths = [path.expanduser() for path in (graph, table) if path is not None]
+        sources = [] if force else [path.expanduser() for path in inputs if path is not None]
+        for path in paths:
+            _check(path, sources)
+        if len({path.resolve() for path in paths}) < len(paths):
+            raise InputError("Two outputs name the same file.")
+        self._graph, self._format, self._table = graph, format, table
+        self.notes: list[str] = []  # On what the graph's file loses.
 
-def save(path: Path, data: bytes) -> None:
-    write_file(path, data)
-    terminal.say(f"Wrote {path}", aside=True)
+    def try_out(self, graph: Graph) -> None:
+        """Try a conversion at once, so that its faults show before the search."""
+        if self._graph is not None:
+            self._format = self._format or format_for_path(graph, self._graph)
+            losses = bytes_for_path(graph, self._graph, self._format).notes if self._format else ()
+            self._announce([*conversion_notes(graph, self._format), *losses])
 
-
-class GraphOutput:
-    """``-o OUT`` for a changed graph. A conversion is tried at once, so that its faults show before the search."""
-
-    def __init__(self, path: Path, format: str | None, graph: Graph) -> None:
-        self.path, self.format = path, format or format_for_path(graph, path)
-        self.notes: list[str] = []  # On what the file loses.
-        self._announce(conversion_notes(graph, self.format))
-        if self.format:
-            self._announce(bytes_for_path(graph, path, self.format).notes)
-
-    def save(self, graph: Graph) -> None:
-        data = bytes_for_path(graph, self.path, self.format)
-        self._announce(data.notes)
-        save(self.path, data)
+    @contextmanager
+    def writing(self, graph: Graph, table: Callable[[], bytes]) -> Iterator[None]:
+        """Write the files, then run the block even if that failed: a full disk must not cost the result."""
+        try:
+            if self._graph is not None:
+                data = bytes_for_path(graph, self._graph, self._format)
+                self._announce(data.notes)
+                _save(self._graph, data)
+            if self._table is not None:
+                _save(self._table, table())
+        finally:
+            yield
 
     def _announce(self, notes: Sequence[str]) -> None:
         new = [note for note in notes if note not in self.notes]
         terminal.say_notes(new)
         self.notes += new
+
+
+def _check(path: Path, sources: Sequence[Path]) -> None:
+    if str(path) == "-":
+        raise InputError("An output needs a file name. For a result on standard output, use --json.")
+    check_destination(path, overwrite=True)
+    if path.exists() and any(source.exists() and path.samefile(source) for source in sources):
+        raise InputError(f"{path} is the input file. Choose another name, or pass --force to replace it.")
+
+
+def _save(path: Path, data: bytes) -> None:
+    write_file(path, data)
+    terminal.say(f"Wrote {path}", aside=True)

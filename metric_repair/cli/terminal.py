@@ -4,10 +4,13 @@ import re
 import signal
 import sys
 import threading
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import TypeVar
 
+from metric_repair.core.budget import Budget
+from metric_repair.core.numbers import show_number
+from metric_repair.core.revision import Revision
 from metric_repair.core.steps import Progress
 from metric_repair.core.wording import counted
 
@@ -35,12 +38,31 @@ def say_notes(notes: Iterable[str]) -> None:
         say(f"Note: {note}", aside=True)
 
 
-def say_some(items: Sequence[Item], line: Callable[[Item], str], option: str) -> None:
-    """The first few items, and the option that writes them all."""
+def say_some(items: Sequence[Item], lines: Callable[[Item], list[str]], option: str) -> None:
+    """The first few items, each with any details beneath it, and the option that writes them all."""
     for item in items[:_SHOWN]:
-        say(f"  {line(item)}")
+        for number, line in enumerate(lines(item)):
+            say(f"{'    ' if number else '  '}{line}")
     if len(items) > _SHOWN:
         say(f"  and {len(items) - _SHOWN:,} more ({option} FILE lists all)")
+
+
+def say_changes(revision: Revision, remarks: Mapping[int, str] = {}) -> None:
+    """The largest first."""
+    graph, old = revision.graph, revision.original.weights
+
+    def lines(edge: int) -> list[str]:
+        move = f"{show_number(old[edge])} -> {show_number(graph.weights[edge])}"
+        return [f"{graph.edge_name(edge)}: {move}{remarks.get(edge, '')}"]
+
+    say_some(revision.changed.tolist(), lines, "--changes")
+
+
+@contextmanager
+def searching(seconds: float) -> Iterator[Budget]:
+    """The budget of a run that reports no progress. Ctrl-C ends it."""
+    with stop_on_interrupt() as stop, live_progress("searching"):
+        yield Budget(seconds, stop)
 
 
 def _progress_text(progress: Progress) -> str:
@@ -49,7 +71,7 @@ def _progress_text(progress: Progress) -> str:
 
 
 @contextmanager
-def live_progress() -> Iterator[Callable[[Progress], None]]:
+def live_progress(at_first: str = "starting") -> Iterator[Callable[[Progress], None]]:
     """One line that updates itself on a terminal, and a line now and then in a log."""
     if not sys.stderr.isatty():
         yield _progress_log()
@@ -59,7 +81,7 @@ def live_progress() -> Iterator[Callable[[Progress], None]]:
 
     columns = bars.SpinnerColumn("line"), bars.TimeElapsedColumn(), bars.TextColumn("{task.description} (Ctrl-C stops)")
     with bars.Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as display:
-        task = display.add_task("starting", total=None)
+        task = display.add_task(at_first, total=None)
         yield lambda progress: display.update(task, description=_progress_text(progress))
 
 

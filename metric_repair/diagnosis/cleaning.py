@@ -30,6 +30,10 @@ class Cleaning(Revision):
         return self.suspects.finished and self.nearest.finished
 
     @property
+    def seconds(self) -> float:
+        return self.nearest.seconds  # On the budget's clock, which both steps share.
+
+    @property
     def notes(self) -> tuple[str, ...]:
         return (*self.suspects.notes, *self.nearest.notes)
 

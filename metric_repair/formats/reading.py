@@ -81,19 +81,8 @@ def read(
     ...     read(path, directed=True, missing=[-1])
     <Graph: 3 vertices, 5 arcs>
     """
-    if not isinstance(path, str | os.PathLike):
-        raise InputError(f"Expected the path of a file, not {type(path).__name__}.")
-    try:
-        with Path(path).expanduser().open("rb") as stream:
-            size = os.fstat(stream.fileno()).st_size
-            limits.check_bytes(size)
-            data = stream.read() if size else stream.read(limits.MOST_BYTES + 1)  # A pipe has no size.
-    except InputError:
-        raise
-    except (OSError, ValueError, RuntimeError) as error:
-        raise InputError(f"Cannot read {os.fspath(path)}: {getattr(error, 'strerror', None) or error}.") from None
     return read_bytes(
-        data,
+        file_bytes(path),
         Path(path).name,
         format=format,
         symmetrize=symmetrize,
@@ -103,6 +92,20 @@ def read(
         missing=missing,
         similarity=similarity,
     )
+
+
+def file_bytes(path: str | os.PathLike[str]) -> bytes:
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"Expected the path of a file, not {type(path).__name__}.")
+    try:
+        with Path(path).expanduser().open("rb") as stream:
+            size = os.fstat(stream.fileno()).st_size
+            limits.check_bytes(size)
+            return stream.read() if size else stream.read(limits.MOST_BYTES + 1)  # A pipe has no size.
+    except InputError:
+        raise
+    except (OSError, ValueError, RuntimeError) as error:
+        raise InputError(f"Cannot read {os.fspath(path)}: {getattr(error, 'strerror', None) or error}.") from None
 
 
 def read_bytes(data: bytes, name: str = "", *, format: str | None = None, **given: Any) -> Graph:

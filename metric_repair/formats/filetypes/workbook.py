@@ -72,6 +72,11 @@ def read(source: FileContent, options: Options) -> Listing:
     return outcome
 
 
+def cell_grids(data: bytes) -> list[CellGrid]:
+    """Of the sheets that are not empty."""
+    return [sheet.grid for sheet in _tables(data).values()]
+
+
 def _attempt(source: FileContent, sheet: _Sheet, options: Options) -> Listing | InputError:
     try:
         return read_table(Outline(sheet.grid, partial(_rewrite, source.data, sheet)), options)

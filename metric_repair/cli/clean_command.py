@@ -1,0 +1,39 @@
+"""``metric-repair clean``"""
+
+from metric_repair import formats
+from metric_repair.cli import terminal
+from metric_repair.cli.outputs import Changes, Force, Json, Output, OutputFormat, Outputs
+from metric_repair.cli.problem_options import AUTO, Lock, NoiseOrAuto, Norm, TimeLimit, is_auto, noise_share, stated
+from metric_repair.cli.reading_options import File, Reading
+from metric_repair.diagnosis import cleaning
+from metric_repair.formats.diagnosis_exports import cleaning_json
+
+
+def clean(
+    file: File,
+    reading: Reading,
+    noise: NoiseOrAuto = AUTO,
+    norm: Norm = "l2",
+    lock: Lock = None,
+    time_limit: TimeLimit = 20,
+    output: Output = None,
+    output_format: OutputFormat = None,
+    changes: Changes = None,
+    as_json: Json = False,
+    force: Force = False,
+) -> None:
+    """Make a noisy table a metric: give the suspects their estimates, then move to the nearest metric."""
+    share = 0.0 if is_auto(noise) else noise_share(noise)
+    outputs = Outputs([file, lock], force, output, output_format, changes)
+    problem, notes = stated(reading.read(file), lock, share)
+    outputs.try_out(problem.graph)
+    with terminal.searching(time_limit) as budget:
+        cleaned = cleaning.clean(problem, norm, choose_noise=is_auto(noise), budget=budget)
+    terminal.say_notes(cleaned.notes)
+    with outputs.writing(cleaned.graph, lambda: formats.changes_csv(cleaned)):
+        if as_json:
+            print(cleaning_json(cleaned, [*notes, *outputs.notes]), flush=True)
+        else:
+            terminal.say(formats.describe(cleaned.original))
+            terminal.say_changes(cleaned, {suspect.edge: " (suspect)" for suspect in cleaned.estimated})
+            terminal.say(formats.with_merged_cells(cleaned, cleaned))

@@ -1,0 +1,40 @@
+"""``metric-repair nearest``"""
+
+from metric_repair import formats
+from metric_repair.cli import terminal
+from metric_repair.cli.outputs import Changes, Force, Json, Output, OutputFormat, Outputs
+from metric_repair.cli.problem_options import Lock, Norm, TimeLimit, stated
+from metric_repair.cli.reading_options import File, Reading
+from metric_repair.diagnosis.nearest import find_nearest
+from metric_repair.formats.diagnosis_exports import nearest_json
+
+
+def nearest(
+    file: File,
+    reading: Reading,
+    norm: Norm = "l2",
+    lock: Lock = None,
+    time_limit: TimeLimit = 10,
+    output: Output = None,
+    output_format: OutputFormat = None,
+    changes: Changes = None,
+    as_json: Json = False,
+    force: Force = False,
+) -> None:
+    """Find the exact metric with the least total change. For a table with gross errors, use clean."""
+    outputs = Outputs([file, lock], force, output, output_format, changes)
+    problem, notes = stated(reading.read(file), lock)
+    if problem.graph.tolerance:
+        notes.append("The nearest metric is exact, so --tolerance plays no part.")
+        terminal.say_notes(notes[-1:])
+    outputs.try_out(problem.graph)
+    with terminal.searching(time_limit) as budget:
+        near = find_nearest(problem, norm, budget=budget)
+    terminal.say_notes(near.notes)
+    with outputs.writing(near.graph, lambda: formats.changes_csv(near)):
+        if as_json:
+            print(nearest_json(near, [*notes, *outputs.notes]), flush=True)
+        else:
+            terminal.say(formats.describe(near.original))
+            terminal.say_changes(near)
+            terminal.say(formats.with_merged_cells(near, near))

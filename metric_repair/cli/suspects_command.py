@@ -1,0 +1,44 @@
+"""``metric-repair suspects``"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from metric_repair import formats
+from metric_repair.cli import terminal
+from metric_repair.cli.outputs import Force, Json, Output, OutputFormat, Outputs
+from metric_repair.cli.problem_options import AUTO, Lock, NoiseOrAuto, TimeLimit, is_auto, noise_share, stated
+from metric_repair.cli.reading_options import File, Reading
+from metric_repair.core.revision import Revision
+from metric_repair.diagnosis.suspects import find_suspects
+from metric_repair.formats.diagnosis_exports import suspects_csv, suspects_json
+
+
+def suspects(
+    file: File,
+    reading: Reading,
+    noise: NoiseOrAuto = AUTO,
+    lock: Lock = None,
+    time_limit: TimeLimit = 10,
+    output: Output = None,
+    output_format: OutputFormat = None,
+    entries: Annotated[Path | None, typer.Option(metavar="CSV", help="Write all suspects.", readable=False)] = None,
+    as_json: Json = False,
+    force: Force = False,
+) -> None:
+    """List the entries that noise cannot explain, most certain first. In OUT they have their estimates."""
+    share = 0.0 if is_auto(noise) else noise_share(noise)
+    outputs = Outputs([file, lock], force, output, output_format, entries)
+    problem, notes = stated(reading.read(file), lock, share)
+    outputs.try_out(problem.graph)
+    with terminal.searching(time_limit) as budget:
+        found = find_suspects(problem, choose_noise=is_auto(noise), budget=budget)
+    terminal.say_notes(found.notes)
+    with outputs.writing(found.graph, lambda: suspects_csv(found)):
+        if as_json:
+            print(suspects_json(found, [*notes, *outputs.notes]), flush=True)
+        else:
+            terminal.say(formats.describe(found.original))
+            terminal.say_some(found.entries, lambda each: [str(each), *map(str, each.cycles[:1])], "--entries")
+            terminal.say(formats.with_merged_cells(found, Revision(found.original, found.graph)))

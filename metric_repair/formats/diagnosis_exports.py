@@ -1,0 +1,79 @@
+"""Suspects, the nearest metric and a cleaning, as a table for a spreadsheet and as JSON for programs."""
+
+import json
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from metric_repair.core.numbers import plain_number
+from metric_repair.core.revision import Revision
+from metric_repair.diagnosis.cleaning import Cleaning
+from metric_repair.diagnosis.nearest import Nearest
+from metric_repair.diagnosis.ranked_list import Suspect, Suspects
+from metric_repair.formats.exports import table_csv
+from metric_repair.formats.merging import merged_cells
+
+_SUSPECT_COLUMNS = ("u", "v", "value", "estimate", "low", "high")
+
+
+def suspects_csv(found: Suspects) -> bytes:
+    """Most certain first, each with the worst cycle that accuses it."""
+    rows = ((*_numbers(suspect).values(), *map(str, suspect.cycles[:1])) for suspect in found.entries)
+    return table_csv((*_SUSPECT_COLUMNS, "evidence"), rows)
+
+
+def suspects_json(found: Suspects, notes: Sequence[str] = ()) -> str:
+    return _json(Revision(found.original, found.graph), found, notes, **_suspects(found))
+
+
+def nearest_json(near: Nearest, notes: Sequence[str] = ()) -> str:
+    return _json(near, near, notes, **_distance(near), **_changes(near))
+
+
+def cleaning_json(cleaned: Cleaning, notes: Sequence[str] = ()) -> str:
+    """The distance and its bound are those of the second step, and the changes those of both."""
+    fields = {**_suspects(cleaned.suspects), **_distance(cleaned.nearest), **_changes(cleaned)}
+    return _json(cleaned, cleaned, notes, **fields)
+
+
+def _json(revision: Revision, run: Suspects | Nearest | Cleaning, notes: Sequence[str], **fields: Any) -> str:
+    graph = revision.original
+    common = {
+        "vertices": graph.vertex_count,
+        "edges": graph.edge_count,
+        "directed": graph.directed,
+        "symmetrized_cells": merged_cells(revision),
+        "finished": run.finished,
+        "seconds": round(run.seconds, 3),
+        "notes": [*graph.notes, *run.notes, *notes],
+    }
+    return json.dumps(common | fields, indent=2)
+
+
+def _suspects(found: Suspects) -> dict[str, Any]:
+    return {
+        "noise": found.noise,
+        "rounding": plain_number(found.rounding),
+        "noise_chosen": bool(found.chosen),
+        "plateau": bool(found.plateau),
+        "entries": [_numbers(suspect) | {"cycles": _cycles(suspect)} for suspect in found.entries],
+    }
+
+
+def _numbers(suspect: Suspect) -> dict[str, Any]:
+    numbers = (suspect.value, suspect.estimate, suspect.low, suspect.high)
+    cells = (suspect.u, suspect.v, *(None if math.isinf(number) else plain_number(number) for number in numbers))
+    return dict(zip(_SUSPECT_COLUMNS, cells, strict=True))
+
+
+def _cycles(suspect: Suspect) -> list[dict[str, Any]]:
+    names = ("u", "v", "weight", "detour", "length", "deficit")
+    return [{name: getattr(cycle, name) for name in names} for cycle in suspect.cycles]
+
+
+def _distance(near: Nearest) -> dict[str, Any]:
+    return {"norm": near.norm, "distance": plain_number(near.distance), "lower_bound": plain_number(near.lower_bound)}
+
+
+def _changes(revision: Revision) -> dict[str, Any]:
+    return {"size": len(revision.changed), "changes": [change._asdict() for change in revision.changes]}
