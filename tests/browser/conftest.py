@@ -4,6 +4,13 @@ import pytest
 
 from tests.browser.driver import App, chromium, chromium_path, served
 
+# With no GPU, Streamlit's fading and spinning take a quarter of a test's work. Our own widgets keep their styles.
+WITHOUT_FADING = """{
+  const sheet = new CSSStyleSheet();
+  sheet.replaceSync("*, ::before, ::after { transition: none !important; animation: none !important; }");
+  document.adoptedStyleSheets.push(sheet);
+}"""
+
 
 @pytest.fixture(scope="session")
 def browser():
@@ -33,7 +40,10 @@ def app(browser, server, spare_windows, request):
 
     A test that alters the browser itself, with an init script for one, opens an `App` of its own.
     """
-    window = spare_windows.pop() if spare_windows else App(browser, server.url)
+    if not spare_windows:
+        spare_windows.append(App(browser, server.url))
+        spare_windows[0].context.add_init_script(WITHOUT_FADING)
+    window = spare_windows.pop()
     failures = request.session.testsfailed
     yield window
     problems = list(window.problems)
