@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from benchmarks import app, checking, deadlines, repairing
+from benchmarks import app, checking, deadlines, nearness, repairing
 from benchmarks.measuring import Data, machine
 from metric_repair.warmup import warm_up
 
@@ -12,6 +12,7 @@ SECTIONS = {
     "proof": repairing.time_to_proof,
     "planted": repairing.planted_errors,
     "approximations": repairing.approximations,
+    "nearest": nearness.nearest,
     "dense": checking.dense,
     "sparse": checking.sparse,
     "limits": deadlines.limits,

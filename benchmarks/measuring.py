@@ -26,7 +26,7 @@ class Data:
     """Public files with their best known values, by the stem of their names. Empty if the folder is absent."""
 
     def __init__(self, folder: Path) -> None:
-        index = folder / "expected.json"
+        self.folder, index = folder, folder / "expected.json"
         listed = json.loads(index.read_text()) if index.is_file() else {}
         self.facts = {Path(name).stem: {**facts, "path": folder / name} for name, facts in listed.items()}
 
