@@ -40,5 +40,7 @@ show_hardness(bench)
 
 with second_row:
     show_optima(bench.setup)
+    st.space("stretch")
+    controls.projector_button()
 
 keep_work()

@@ -1,13 +1,16 @@
 """The Verifier's work on one proposed support, as steps for the player."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
 
 import numpy as np
 
+from metric_repair.algorithms.shared.driving import run_algorithm
 from metric_repair.algorithms.shared.narration import edge_list, misses, show_units
+from metric_repair.core.budget import Budget
 from metric_repair.core.cycles import BrokenCycle
+from metric_repair.core.errors import InfeasibleError
 from metric_repair.core.modes import Mode
 from metric_repair.core.numbers import show_number
 from metric_repair.core.paths import detours
@@ -21,6 +24,9 @@ VERIFIER_IDEA = (
     "Give the proposed edges the largest weight, so that no detour through them breaks anything. Then lower each to "
     "the distance between its ends. If that is no repair, no other weights on these edges are."
 )
+
+_MOST_LABELLED = 24
+_CHOOSING_SECONDS = 1
 
 
 def verifier_pseudocode(mode: Mode) -> Pseudocode:
@@ -44,6 +50,15 @@ class VerifierTrace:
     steps: tuple[Step, ...]
     capped: bool
     verdict: Verdict
+
+
+def worth_verifying(problem: Problem) -> tuple[int, ...]:
+    """A small cover to begin with, so that every line has work to show."""
+    name = "greedy" if problem.freedom.rises else "dmr"
+    try:
+        return tuple(run_algorithm(problem, name, budget=Budget(_CHOOSING_SECONDS)).cover.tolist())
+    except InfeasibleError:
+        return ()
 
 
 def record_verifier(problem: Problem, support: Mask, *, max_steps: int = 2000) -> VerifierTrace:
@@ -74,11 +89,28 @@ def _work(verdict: Verdict) -> Iterator[Step]:
             facts={"M": show_number(largest)},
             chosen=edges,
         )
-    yield Step(
-        "distances", "Find the shortest path between the ends of every edge, with the weights as they are now.", True
-    )
+    text = "Find the distance d between the ends of every edge, with the weights as they are now."
+    if graph.edge_count <= _MOST_LABELLED:
+        yield Step("distances", text, True, labels=_distance_labels(verdict, range(graph.edge_count)))
+    else:
+        yield Step("distances", f"{text} Those that matter are shown one by one.", True)
     for edge in edges:
         yield _shorten(verdict, edge)
+    if graph.edge_count > len(edges):
+        yield _check_outside(verdict)
+
+
+def _distance_labels(verdict: Verdict, edges: Iterable[int]) -> dict[int, str]:
+    return {edge: f"d = {show_units(verdict.original, verdict.distances[edge])}" for edge in edges}
+
+
+def _check_outside(verdict: Verdict) -> Step:
+    graph, outside = verdict.original, np.flatnonzero(~verdict.support).tolist()
+    longer = tuple(edge for edge in verdict.uncovered.tolist() if not verdict.support[edge])
+    found = f"Too long: {edge_list(graph, longer)}." if longer else "None is too long."
+    labelled = outside if graph.edge_count <= _MOST_LABELLED else longer[:3]
+    text = f"Compare each edge outside the support with its distance d. {found}"
+    return Step("outside", text, True, heavy=longer, labels=_distance_labels(verdict, labelled))
 
 
 def _shorten(verdict: Verdict, edge: int) -> Step:
@@ -97,6 +129,7 @@ def _shorten(verdict: Verdict, edge: int) -> Step:
         f"{text}, so {graph.edge_name(edge)} {fate} {show_units(graph, new)}.",
         True,
         weights={edge: graph.scale.to_weight(new) if new != old else float(graph.weights[edge])},
+        logged=f"{graph.edge_name(edge)}: d = {show_units(graph, verdict.distances[edge])}",
         chosen=(edge,),
         light=path,
     )

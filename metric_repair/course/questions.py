@@ -70,17 +70,17 @@ def least_weight_question(prompt: str, graph: Graph, edge: int, answers: range) 
     return NumberQuestion(prompt, answers, check)
 
 
-def smallest_cover_question(prompt: str, graph: Graph, mode: Mode) -> EdgeQuestion:
+def smallest_cover_question(prompt: str, graph: Graph, mode: Mode, noise: float = 0.0) -> EdgeQuestion:
     """Any optimal support."""
-    best = smallest_cover(graph, mode)
+    best = smallest_cover(graph, mode, noise)
 
     def check(support: frozenset[int]) -> Feedback:
-        verdict, name = judge(graph, support, mode), edge_set(graph, sorted(support))
+        verdict, name = judge(graph, support, mode, noise), edge_set(graph, sorted(support))
         if verdict.cycle:
             return Feedback(False, f"{name} {misses(verdict.cycle, verdict.problem)}.", verdict.cycle)
         if len(support) == len(best):
             return Feedback(True, f"The Verifier accepts {name}, and no smaller set. It sets {list_moves(verdict)}.")
-        spare = next((edge for edge in sorted(support) if judge(graph, support - {edge}, mode).ok), None)
+        spare = next((edge for edge in sorted(support) if judge(graph, support - {edge}, mode, noise).ok), None)
         hint = "Look for an edge that several broken cycles share."
         if spare is not None:
             hint = f"It still works without {graph.edge_name(spare)}."

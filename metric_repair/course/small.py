@@ -43,12 +43,12 @@ def smallest_covers(graph: Graph, mode: Mode) -> list[tuple[int, ...]]:
     return supports
 
 
-def smallest_cover(graph: Graph, mode: Mode) -> tuple[int, ...]:
-    return optimal_supports(Problem(graph, mode), budget=Budget(), limit=1).supports[0]
+def smallest_cover(graph: Graph, mode: Mode, noise: float = 0.0) -> tuple[int, ...]:
+    return optimal_supports(Problem(graph, mode, noise=noise), budget=Budget(), limit=1).supports[0]
 
 
-def judge(graph: Graph, support: Iterable[int], mode: Mode) -> Verdict:
-    return verify_support(Problem(graph, mode), graph.mask(support))
+def judge(graph: Graph, support: Iterable[int], mode: Mode, noise: float = 0.0) -> Verdict:
+    return verify_support(Problem(graph, mode, noise=noise), graph.mask(support))
 
 
 def moves(verdict: Verdict) -> dict[int, str]:

@@ -1,4 +1,4 @@
-"""Follow a job from a toolbar, where there is room for one line."""
+"""Follow a job from a toolbar, where there is room for one line, or unseen."""
 
 from collections.abc import Callable
 from typing import Any
@@ -21,3 +21,14 @@ def follow(job: jobs.Job[Any], status: Callable[[], str], key: str, shown: int =
 
     with st.container(key=f"follow-{key}", width="content"):
         jobs.watch(job, show_status, key)
+
+
+def rerun_when_done(job: jobs.Job[Any]) -> None:
+    """For a job whose result only adds to a page that is whole without it."""
+
+    @st.fragment(run_every=1)
+    def poll() -> None:
+        if job.done:
+            st.rerun()
+
+    poll()

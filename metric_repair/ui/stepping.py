@@ -4,14 +4,17 @@ from dataclasses import replace
 
 import streamlit as st
 
-from metric_repair.algorithms import ALGORITHMS, VERIFIER_IDEA, record, record_verifier, verifier_pseudocode
+from metric_repair.algorithms import ALGORITHMS, VERIFIER_IDEA, Trace, record, run_algorithm
 from metric_repair.algorithms.shared.narration import edge_list
+from metric_repair.algorithms.verifier_trace import worth_verifying
+from metric_repair.comparison import optimum_algorithm
 from metric_repair.core.directions import without_directions
 from metric_repair.core.modes import Mode
 from metric_repair.core.problem import Problem
 from metric_repair.ui import jobs
 from metric_repair.ui.controls import algorithm_picker
 from metric_repair.ui.document import Document, sample_document
+from metric_repair.ui.polling import rerun_when_done
 from metric_repair.ui.sharing import link_parameters, snapshot
 from metric_repair.ui.stage import screen_less, show_figure, show_player
 from metric_repair.ui.state import Workspace
@@ -19,23 +22,22 @@ from metric_repair.ui.text import plain
 from metric_repair.ui.undirected import undirected_button
 from metric_repair.views.bundle import standalone_html
 from metric_repair.views.playback import Playback
-
-VERIFIER = "verifier"
+from metric_repair.views.runs import PLAYED_TITLES, VERIFIER, run_playback, showcase, verifier_playback
 
 _RECORDING_SECONDS = 5
+_SOLVING_SECONDS = 10
 _HEIGHT = screen_less(150, least=440)
-_TITLES = {VERIFIER: "Verifier", **{name: entry.title for name, entry in ALGORITHMS.items() if entry.playable}}
 
 
 def suit_default_sample(space: Workspace) -> None:
     """Until the user chooses a graph, each algorithm plays on the sample that shows it best."""
-    if space.played not in _TITLES:
+    if space.played not in PLAYED_TITLES:
         space.played = "spc"
-    space.default_sample = "tour" if space.played == VERIFIER else ALGORITHMS[space.played].sample
+    space.default_sample = showcase(space.played)[0]
 
 
 def played_picker(space: Workspace) -> None:
-    algorithm_picker(space, "played", _TITLES)
+    algorithm_picker(space, "played", PLAYED_TITLES)
 
 
 def show_idea(space: Workspace) -> None:
@@ -47,22 +49,29 @@ def playback_for(space: Workspace) -> Playback | None:
     document = _played_document(space)
     if space.played == VERIFIER:
         jobs.discard("trace")
-        return _verifier_playback(document, space.mode, space.proposed(document))
+        problem = document.problem(space.mode)
+        if space.proposal[0] != document.version:
+            space.proposal = (document.version, frozenset(worth_verifying(problem)))
+        return verifier_playback(document.scene(), problem, space.proposed(document))
     name, mode, seed = space.played, space.mode, space.seed
     if obstacle := ALGORITHMS[name].obstacle(document.problem(mode)):
         jobs.discard("trace")
         _show_obstacle(space, obstacle)
         return None
     job = jobs.ensure(
-        "trace", (document.version, mode, name, seed), lambda job: _record(document, mode, name, seed, job)
+        "trace",
+        (document.version, mode, name, seed),
+        lambda job: record(document.problem(mode), name, budget=job.budget(_RECORDING_SECONDS), seed=seed),
     )
     if not job.done:
-        message = f"Recording {_TITLES[name]}, for at most {_RECORDING_SECONDS} seconds."
+        message = f"Recording {PLAYED_TITLES[name]}, for at most {_RECORDING_SECONDS} seconds."
         jobs.watch(job, lambda: _show_recording(message, job))
         show_figure(document.cycle_figure(document.worst_cycle), "waiting", screen_less(260))
     elif job.error:
         st.error(plain(job.error))
-    return job.result if job.done else None
+    elif job.result:
+        return run_playback(document.scene(), _beside_optimum(job.result, document, mode))
+    return None
 
 
 def play(space: Workspace, playback: Playback) -> None:
@@ -96,7 +105,7 @@ def play(space: Workspace, playback: Playback) -> None:
 
 
 def export_button(space: Workspace, playback: Playback | None) -> None:
-    title = f"{_TITLES[space.played]}, {space.mode} mode: {_played_document(space).name}"
+    title = f"{PLAYED_TITLES[space.played]}, {space.mode} mode: {_played_document(space).name}"
     st.download_button(
         "Export",
         lambda: standalone_html(title, playback.data) if playback else "",
@@ -113,34 +122,26 @@ def _played_document(space: Workspace) -> Document:
     return space.document if space.document.whole_scene else space.document.excerpt
 
 
-def _record(document: Document, mode: Mode, name: str, seed: int, job: jobs.Job[Playback]) -> Playback:
-    algorithm = ALGORITHMS[name]
-    trace = record(document.problem(mode), name, budget=job.budget(_RECORDING_SECONDS), seed=seed)
-    notices = [_capped(len(trace.steps))] if trace.capped else []
-    if not trace.result.finished:
-        notices.append(f"The run ended early, having proved that OPT ≥ {trace.result.lower_bound:,}.")
-    return Playback(
-        document.scene(),
-        algorithm.title,
-        algorithm.pseudocode(mode),
-        trace.steps,
-        log_title=algorithm.log_title,
-        shows_matrix=algorithm.shows_matrix,
-        notice=" ".join(notices),
+def _beside_optimum(trace: Trace, document: Document, mode: Mode) -> Trace:
+    """On a large graph the player opens without OPT, and gets it when the solver has finished."""
+    if trace.result.optimal:
+        return trace
+    problem, name = document.problem(mode), optimum_algorithm(document.graph)
+    job = jobs.ensure(
+        "played-optimum",
+        (document.version, mode),
+        lambda job: run_algorithm(problem, name, budget=job.budget(_SOLVING_SECONDS)),
     )
+    if name == "exhaustive":  # Too quick to be worth a second visit to the server.
+        job.wait(_RECORDING_SECONDS)
+    done = job.done
+    with st.container(key="unseen"):  # Always there, or the player would move, and be made anew.
+        if not done:
+            rerun_when_done(job)
+    return trace.beside(job.result) if done and job.result else trace
 
 
-def _verifier_playback(document: Document, mode: Mode, support: tuple[int, ...]) -> Playback:
-    trace = record_verifier(document.problem(mode), document.graph.mask(support))
-    notice = _capped(len(trace.steps)) if trace.capped else ""
-    return Playback(document.scene(), _TITLES[VERIFIER], verifier_pseudocode(mode), trace.steps, notice=notice)
-
-
-def _capped(count: int) -> str:
-    return f"This trace is capped at {count:,} steps: the last one jumps to the end of the run."
-
-
-def _show_recording(message: str, job: jobs.Job[Playback]) -> None:
+def _show_recording(message: str, job: jobs.Job[Trace]) -> None:
     st.progress(min(1.0, job.elapsed / _RECORDING_SECONDS), message)
 
 

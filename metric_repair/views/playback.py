@@ -45,7 +45,8 @@ class Playback:
         numbers = {name: number for number, name in enumerate(self.pseudocode)}
         steps = [{**_step_data(step), "line": numbers[step.line]} for step in self.steps]
         used = [role for role, name in _ROLE_FIELDS.items() if any(name in step for step in steps)]
-        content = json.dumps([self.scene.layout, self.title, self.start, steps])
+        # Without the last step, which may learn OPT while the user is already stepping.
+        content = json.dumps([self.scene.layout, self.title, dict(self.pseudocode), self.start, steps[:-1]])
         return {
             **Figure(self.scene, legend=self.legend or legend(*used, "untouched"), title=self.scene_title).data,
             "kind": "player",

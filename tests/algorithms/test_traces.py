@@ -1,12 +1,15 @@
 import json
 import re
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
+import networkx as nx
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from metric_repair.algorithms import ALGORITHMS, record, record_verifier, verifier_pseudocode
+from metric_repair.algorithms import ALGORITHMS, record, record_verifier, run_algorithm, verifier_pseudocode
+from metric_repair.algorithms.verifier_trace import worth_verifying
+from metric_repair.core.budget import Budget
 from metric_repair.core.problem import Problem
 from metric_repair.instances import SAMPLES
 from tests import reference
@@ -103,3 +106,26 @@ def test_the_verifier_trace_raises_the_support_and_shortens_it_again():
     graph = graph.with_weights(graph.weights + 4 * graph.mask([graph.edge_of("A", "D")]))
     steps = record_verifier(Problem(graph, "increase"), graph.mask([edge])).steps
     assert [step.weights[edge] for step in steps if edge in step.weights] == [13, 10]
+
+
+@given(graphs(5), modes)
+def test_the_verifier_opens_on_a_cover_and_shows_the_true_distances(graph, mode):
+    support = worth_verifying(Problem(graph, mode))
+    assert reference.covers(reference.broken_cycles(graph), support, mode)
+    raised = graph.weights.copy()
+    raised[list(support) if mode != "decrease" else []] = graph.weights.max(initial=0)
+    distances = nx.floyd_warshall(graph.with_weights(raised).to_networkx())
+    steps = record_verifier(Problem(graph, mode), graph.mask(support)).steps
+    labels = next(step.labels for step in steps if step.line == "distances")
+    wanted = {edge: distances[graph.u[edge]][graph.v[edge]] for edge in range(graph.edge_count)}
+    assert {edge: float(label.removeprefix("d = ")) for edge, label in labels.items()} == pytest.approx(wanted)
+
+
+def test_a_run_ends_beside_the_optimum_or_beside_what_is_known_of_it():
+    problem = Problem(SAMPLES["iomr-worst-case"].load(), "increase")
+    trace, best = record(problem, "iomr-fixed", budget=Budget()), run_algorithm(problem, "exhaustive", budget=Budget())
+    closing = trace.beside(best).steps[-1]
+    assert closing.text == "The graph is now a metric: 6 changes, where OPT is 3."
+    assert closing.facts["Ratio to OPT"] == "2"
+    unproved = trace.beside(replace(best, lower_bound=2)).steps[-1]
+    assert unproved.text.endswith("where OPT is from 2 to 3.") and "Ratio to OPT" not in unproved.facts

@@ -28,7 +28,7 @@ def test_a_wrong_answer_gets_its_reason_and_the_tick_survives_another_page(app):
     answer(app, "covers", question, [question.graph.edge_of("A", "B"), question.graph.edge_of("B", "C")])
     expect(app.text("A–B is 9, but A–D–B is 2 + 3 = 5")).to_be_visible()
     assert app.stage("question-covers").marked("light") == {"A–D", "B–D"}
-    expect(app.text("0 of 11 done")).to_be_visible()
+    expect(app.text(f"0 of {len(LESSONS)} done")).to_be_visible()
     app.click("Fill in an answer").click("Check")
     expect(app.text("3 ✓")).to_be_visible()
     app.go("Explore").go("Learn")
@@ -50,7 +50,7 @@ def test_a_lesson_opens_its_graph_in_the_player_and_the_index_opens_a_lesson(app
     expect(app.stage("player").root).to_contain_text("Deficit greedy")
     assert len(app.stage("player").vertices()) == 10
     app.open("Learn?lesson=index")
-    app.page.locator("[class*=st-key-result-]", has_text="Lemma 5.1").get_by_role("link").click()
+    app.page.locator("[class*=st-key-result-]", has_text="Lemma 5.1").get_by_role("link", name="7.").click()
     expect(app.page.get_by_role("heading", name="7. Chordless cycles")).to_be_visible()
 
 

@@ -123,14 +123,13 @@ def test_a_node_of_the_search_tree_jumps_there(app, player):
 
 def test_the_verifier_judges_clicked_edges(app, player):
     choose(player, "Verifier")
-    graph = SAMPLES["tour"].load()
-    first, *others = run_algorithm(Problem(graph), "exhaustive", budget=Budget()).cover
-    for edge in others:
-        player.click_edge(graph.edge_name(edge))
+    first = min(player.marked("support"))
+    player.click_edge(first)
+    expect(player.root.locator(".chips")).not_to_contain_text(first)
     app.page.keyboard.press("End")
     expect(player.root).to_contain_text("Rejected")
     assert player.marked("heavy") and not player.marked("light") & player.marked("support")
-    player.click_edge(graph.edge_name(first))
+    player.click_edge(first)
     at_step(player, 1)
     app.page.keyboard.press("End")
     expect(player.root).to_contain_text("Accepted")
@@ -138,8 +137,11 @@ def test_the_verifier_judges_clicked_edges(app, player):
 
 def test_quick_clicks_all_count(app, player):
     choose(player, "Verifier")
+    toggled = set(player.ask("canvas.look.marks.support")) ^ {0, 1, 2, 3}
     player.ask("[0, 1, 2, 3].forEach((edge) => setTimeout(() => figure.pick(edge), 15 * edge))")
-    expect(player.root).to_contain_text("Support so far: 4 edges")
+    expect(player.root.locator(".chips span")).to_have_text(
+        [SAMPLES["tour"].load().edge_name(e) for e in sorted(toggled)]
+    )
 
 
 def test_any_tie_is_a_right_prediction(app, player):

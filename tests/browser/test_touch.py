@@ -81,8 +81,9 @@ def test_one_finger_scrolls_two_move_the_picture_and_a_loose_tap_finds_its_edge(
     together(player.root.locator(".figure"), player.root.locator(".narration"), forward)
 
     a, b = player.vertices()["A"], player.vertices()["B"]
+    was_in = "A–B" in player.marked("support")
     phone.page.touchscreen.tap((a[0] + b[0]) / 2, a[1] - 24)
-    expect(player.root.locator(".chips")).to_have_text("A–B")
+    expect(player.root.locator(".chips span", has_text="A–B")).to_have_count(0 if was_in else 1)
     phone.press(forward)
     expect(player.root.locator(".counter")).to_contain_text("Step 2 of")
 

@@ -14,6 +14,7 @@ from metric_repair.course import (
     disguises,
     disjoint_cycles,
     growing_gadget,
+    noisy_table,
     region,
     roads,
 )
@@ -91,6 +92,7 @@ RIGHT_ANSWERS = {
     counts.count_question: worst_cycles_through,
     complete.ratio_question: lambda question: {next(n for n in question.answers if comb(n - 1, 2) >= 8 * (n - 2))},
     roads.culprit_question: optimal("general"),
+    noisy_table.suspect_question: lambda question: set(reference.optimal_supports(question.graph, "general", 0.05)),
 }
 
 

@@ -1,7 +1,7 @@
 """Run an algorithm at full speed, or record its steps for the player."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -24,6 +24,18 @@ class Trace:
     steps: tuple[Step, ...]
     capped: bool
     result: Repair
+
+    def beside(self, best: Repair) -> "Trace":
+        """With a closing step that sets the run against what an exact search knows of OPT."""
+        size, closing = self.result.size, self.steps[-1]
+        least, most = max(self.result.lower_bound, best.lower_bound), min(size, best.size)
+        if not size:
+            return self
+        optimum = f"{least:,}" if least == most else f"from {least:,} to {most:,}"
+        ratio = {"Ratio to OPT": f"{size / least:.3g}"} if least == most else {}
+        text = _verdict(self.result, self.capped, f"{counted(size, 'change')}, where OPT is {optimum}")
+        closing = replace(closing, text=text, facts={**closing.facts, "OPT": optimum, **ratio})
+        return replace(self, steps=(*self.steps[:-1], closing))
 
 
 def run_algorithm(
@@ -97,7 +109,7 @@ def _closing(line: str, steps: list[Step], result: Repair, capped: bool) -> Step
     outdated = {name: "…" for step in steps for name in step.facts} if capped or not result.finished else {}
     return Step(
         line,
-        _verdict(result, capped),
+        _verdict(result, capped, str(result)),
         begins_iteration=True,
         added=tuple(sorted(cover - support)),
         dropped=tuple(sorted(support - cover)),
@@ -106,7 +118,7 @@ def _closing(line: str, steps: list[Step], result: Repair, capped: bool) -> Step
     )
 
 
-def _verdict(result: Repair, capped: bool) -> str:
+def _verdict(result: Repair, capped: bool, standing: str) -> str:
     if not result.size:
         return "No cycle is broken, so the graph is a metric already and nothing changes."
     lead = "The graph is now a metric"
@@ -116,6 +128,6 @@ def _verdict(result: Repair, capped: bool) -> str:
         lead = "Skipping the remaining steps, the graph ends as a metric"
     spare = len(result.cover) - result.size
     if not spare:
-        return f"{lead}: {result}."
+        return f"{lead}: {standing}."
     keep = "keeps its weight" if spare == 1 else "keep their weights"
-    return f"{lead}: {result}. Of the {len(result.cover):,} edges in the support, {spare:,} {keep}."
+    return f"{lead}: {standing}. Of the {len(result.cover):,} edges in the support, {spare:,} {keep}."

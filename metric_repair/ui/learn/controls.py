@@ -29,10 +29,9 @@ def slider(label: str, values: range, start: int, key: str) -> int:
 def switch(label: str, titles: Mapping[Option, str], key: str) -> Option:
     """A row of segments, which starts on the first."""
     first = next(iter(titles))
+    st.session_state.setdefault(key, first)  # Not as the default, because a link may set it too.
     options: dict[str, Any] = {"required": True, "label_visibility": "collapsed", "persist_state": "session"}
-    return (
-        st.segmented_control(label, titles, default=first, format_func=titles.__getitem__, key=key, **options) or first
-    )
+    return st.segmented_control(label, titles, format_func=titles.__getitem__, key=key, **options) or first
 
 
 def cover_mode(key: str) -> Mode:

@@ -1,20 +1,23 @@
 """Where the student is in the course, what they have finished, and the bar that shows both."""
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 import streamlit as st
 
+from metric_repair.course.proofs import THEOREMS
 from metric_repair.ui import jobs
 from metric_repair.ui.frame import PAGES
 from metric_repair.ui.learn.syllabus import LESSONS, NUMBERS
 from metric_repair.ui.state import workspace
 from metric_repair.ui.storage.achievements import achievements
+from metric_repair.views.learn.terms import TERM_STYLES
 
-INDEX, DEPARTURES = "index", "departures"
+MAP, INDEX, GLOSSARY, DEPARTURES, LECTURE = "map", "index", "glossary", "departures", "lecture"
 
-_REFERENCES = {INDEX: "Index of the paper", DEPARTURES: "Departures from the print"}
-_STYLES = f"<style>{(Path(__file__).parent / 'learn.css').read_text('utf-8')}</style>"
+_REFERENCES = {MAP: "Map", INDEX: "Index", GLOSSARY: "Glossary", DEPARTURES: "Departures", LECTURE: "Make a lecture"}
+_STYLES = f"<style>{(Path(__file__).parent / 'learn.css').read_text('utf-8')}</style>{TERM_STYLES}"
 
 
 def finished() -> set[str]:
@@ -42,8 +45,13 @@ def _neighbour(place: str, step: int) -> str | None:
     return order[position] if 0 <= position < len(order) else None
 
 
-def link(place: str, label: str, **options: Any) -> None:
-    st.page_link(PAGES["Learn"].script, label=label, query_params={"lesson": place}, **options)
+def link(place: str, label: str, within: Mapping[str, str] | None = None, **options: Any) -> None:
+    st.page_link(PAGES["Learn"].script, label=label, query_params={"lesson": place, **(within or {})}, **options)
+
+
+def proof_link(slug: str, line: str = "") -> None:
+    within = {"proof": slug, "step": line} if line else {"proof": slug}
+    link(THEOREMS[slug].lesson, "Why it is true", within, icon=":material/function:")
 
 
 def course_bar(place: str) -> None:

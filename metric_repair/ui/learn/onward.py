@@ -36,7 +36,8 @@ def onward(
 def open_player(document: Document, mode: Mode, played: str, support: Iterable[int] = ()) -> None:
     space = workspace()
     space.open(document, mode)
-    space.played, space.proposal = played, (document.version, frozenset(support))
+    edges = frozenset(support)
+    space.played, space.proposal = played, (document.version if edges else "", edges)
     st.switch_page(PAGES["Step through"].script)
 
 

@@ -1,35 +1,44 @@
-"""The two reference pages of the course: the index of the paper, and the departures from it."""
+"""The reference pages of the course that are lists: the index of the paper, the glossary, and the departures."""
 
 import streamlit as st
 
-from metric_repair.algorithms import ALGORITHMS
+from metric_repair.course.glossary import TERMS
 from metric_repair.course.paper import DEPARTURES, RESULTS, Result
-from metric_repair.instances import SAMPLES
+from metric_repair.course.proofs import THEOREMS
 from metric_repair.ui.document import sample_document
 from metric_repair.ui.frame import icon
-from metric_repair.ui.learn.navigation import link
+from metric_repair.ui.learn.navigation import MAP, link, proof_link
 from metric_repair.ui.learn.onward import open_player, open_reduction
 from metric_repair.ui.learn.syllabus import LESSONS, NUMBERS
+from metric_repair.ui.text import plain
+from metric_repair.views.learn.terms import with_terms
+from metric_repair.views.runs import showcase
 
 
 def show_index() -> None:
     st.header("Index of the paper", anchor=False)
     st.caption(
-        "Every result of *Generalized Metric Repair on Graphs* by Fan, Gilbert, Raichel, Sonthalia and Van Buskirk, "
-        "by its printed number, and where to see it at work."
+        "Every numbered statement of *Generalized Metric Repair on Graphs* by Fan, Gilbert, Raichel, Sonthalia and "
+        "Van Buskirk, and where to see it at work."
     )
     with st.container(key="paper-index"):
         for row, result in enumerate(RESULTS):
-            with st.container(key=f"result-{row}", horizontal=True, vertical_alignment="center", wrap=False):
+            with st.container(key=f"result-{row}", horizontal=True, vertical_alignment="center", gap="xsmall"):
                 st.markdown(f"**{result.name}**", width=120)
-                st.markdown(result.says, width="stretch")
-                _show_live_button(result)
-                link(
-                    result.lesson,
-                    f"{NUMBERS[result.lesson]}. {LESSONS[result.lesson].title}",
-                    icon=icon("Learn"),
-                    width=340,
-                )
+                st.markdown(with_terms(result.says, f"result-{row}"), unsafe_allow_html=True, width="stretch")
+                _show_ways_in(result)
+                _lesson_link(result.lesson)
+
+
+def show_glossary() -> None:
+    st.header("Glossary", anchor=False)
+    st.caption("In the lessons, a term with a dotted line opens its entry where it stands.")
+    with st.container(key="paper-index"):
+        for row, term in enumerate(TERMS):
+            with st.container(key=f"result-{row}", horizontal=True, vertical_alignment="center", gap="xsmall"):
+                st.markdown(f"**{plain(term.name)}**", width=200)
+                st.markdown(plain(term.means), width="stretch")
+                _lesson_link(term.lesson)
 
 
 def show_departures() -> None:
@@ -40,14 +49,18 @@ def show_departures() -> None:
     st.markdown("\n".join(f"| {' | '.join(cells)} |" for cells in lines))
 
 
-def _show_live_button(result: Result) -> None:
+def _lesson_link(slug: str) -> None:
+    link(slug, f"{NUMBERS[slug]}. {LESSONS[slug].title}", icon=icon("Learn"), width=310)
+
+
+def _show_ways_in(result: Result) -> None:
     key = f"live-{result.name}"
     if result.played and st.button("Step through", icon=icon("Step through"), type="tertiary", key=key):
-        algorithm = ALGORITHMS.get(result.played)
-        sample = algorithm.sample if algorithm else "tour"
-        mode = SAMPLES[sample].mode
-        if algorithm and mode not in algorithm.modes:
-            mode = algorithm.modes[0]
-        open_player(sample_document(sample), mode, result.played)
+        sample, mode = showcase(result.played)
+        open_player(sample_document(sample), result.mode or mode, result.played)
     if result.reduction and st.button("See it built", icon=icon("Reductions"), type="tertiary", key=key):
         open_reduction(result.reduction)
+    if result.proof:
+        proof_link(result.proof, THEOREMS[result.proof].line_of(result.name))
+    elif result.name.startswith("Remark"):
+        link(MAP, "On the map", {"result": result.name}, icon=":material/map:")

@@ -16,6 +16,7 @@ _FILES = (
     "deficit_greedy",
     "complete_graphs",
     "real_data",
+    "noisy_data",
 )
 
 _IN_ORDER: list[Lesson] = [import_module(f"metric_repair.ui.learn.lessons.{name}").LESSON for name in _FILES]

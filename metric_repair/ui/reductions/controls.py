@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 
 import streamlit as st
 
@@ -20,6 +21,7 @@ from metric_repair.ui.binding import dropdown, following, segments
 from metric_repair.ui.document import Document
 from metric_repair.ui.frame import PAGES, icon
 from metric_repair.ui.reductions.bench import VIEWS, Bench, Setup
+from metric_repair.ui.stage import mount
 from metric_repair.ui.state import Workspace
 from metric_repair.ui.text import plain
 from metric_repair.ui.undirected import offer_undirected
@@ -27,6 +29,7 @@ from metric_repair.views.scene import neighbourhood
 
 _PART_VERTICES = 7
 _CLOSED = -1
+_PROJECTOR_STYLES = f"<style>{(Path(__file__).parent / 'projector.css').read_text('utf-8')}</style>"
 
 
 def reduction_picker(bench: Bench) -> None:
@@ -79,6 +82,12 @@ def bundle_picker(setup: Setup) -> None:
     if titles:
         opened = _CLOSED if setup.opened is None else setup.opened
         dropdown("Bundles", {_CLOSED: "Bundles closed", **titles}, opened, choose, "bundle", 230)
+
+
+def projector_button() -> None:
+    with st.container(width=42):
+        st.html(_PROJECTOR_STYLES)
+        mount({"kind": "projector"}, "projector", "2.5rem")
 
 
 def explore_button(setup: Setup, space: Workspace) -> None:

@@ -5,6 +5,7 @@ from functools import partial
 import streamlit as st
 
 from metric_repair.core.wording import counted
+from metric_repair.course.small import list_moves, moves
 from metric_repair.reductions.demonstration import Demonstration, Optima
 from metric_repair.reductions.descriptions import DESCRIPTIONS
 from metric_repair.ui import jobs
@@ -14,6 +15,7 @@ from metric_repair.ui.reductions.bench import Bench, Setup
 from metric_repair.ui.reductions.showing import show_sides
 from metric_repair.ui.text import plain
 from metric_repair.views.figure import change_texts
+from metric_repair.views.learn.terms import TERM_STYLES, with_terms
 from metric_repair.views.reductions import paired_figures as figures
 
 _SECONDS = 20
@@ -58,11 +60,12 @@ def show_solutions(bench: Bench) -> None:
     elif bench.solved_side == "source":
         support = shown.reduction.image(optima.solution)
         left = f"Its own search finds a smallest {_solution_text(shown, optima.solution)}."
-        verdict = "accepts" if shown.reduction.verdict(support).ok else "rejects"
-        right = f"Carried across: a support of {counted(len(support), 'edge')}, which the Verifier {verdict}."
+        verdict = shown.reduction.verdict(support)
+        right = f"Carried across: a support of {counted(len(support), 'edge')}, which the Verifier "
+        right += f"accepts. It sets {list_moves(verdict) or 'no weight'}." if verdict.ok else "rejects."
         show_sides(
-            figures.source_figure(sides, None, optima.solution, left),
-            figures.target_figure(sides, None, support, right),
+            figures.solved_source(sides, optima.solution, left),
+            figures.target_figure(sides, None, support, right, moves(verdict)),
         )
     else:
         repair = optima.repair
@@ -71,14 +74,16 @@ def show_solutions(bench: Bench) -> None:
         left = f"Carried back: a {verdict} {_solution_text(shown, judgement.items)}."
         right, texts = f"The certified solver finds {repair}.", change_texts(repair, sides.target)
         show_sides(
-            figures.source_figure(sides, None, judgement.items, left),
+            figures.solved_source(sides, judgement.items, left),
             figures.target_figure(sides, None, repair.changed.tolist(), right, texts),
         )
 
 
 def show_hardness(bench: Bench) -> None:
     chained = " The bundles pass the hardness on to general repair." if bench.setup.chained else ""
-    st.markdown(f"**What follows.** {DESCRIPTIONS[bench.kind].hardness}{chained}")
+    st.html(TERM_STYLES)
+    text = with_terms(DESCRIPTIONS[bench.kind].hardness + chained, "hardness")
+    st.markdown(f"**What follows.** {text}", unsafe_allow_html=True)
 
 
 def _solution_text(shown: Demonstration, items: frozenset[int]) -> str:

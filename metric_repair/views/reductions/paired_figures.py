@@ -6,6 +6,7 @@ from dataclasses import replace
 from metric_repair.core.cycles import BrokenCycle
 from metric_repair.core.modes import FREEDOMS
 from metric_repair.core.wording import counted, shortened
+from metric_repair.course.small import judge, moves
 from metric_repair.reductions.construction import construction
 from metric_repair.reductions.demonstration import Demonstration, Judgement
 from metric_repair.reductions.descriptions import DESCRIPTIONS
@@ -42,6 +43,12 @@ def source_figure(
     return Figure(sides.source, marks, texts, vertices, used, f"Source: {_source_name(shown)}", caption)
 
 
+def solved_source(sides: Sides, solution: frozenset[int], caption: str) -> Figure:
+    """With its repaired weights, if it has weights."""
+    source, figure = sides.shown.source, source_figure(sides, None, solution, caption)
+    return replace(figure, texts=moves(judge(source.graph, solution, "increase"))) if source.is_weighted else figure
+
+
 def target_figure(
     sides: Sides,
     cycle: BrokenCycle | None = None,
@@ -52,7 +59,7 @@ def target_figure(
     marks: Marks = {role: sides.drawn(edges) for role, edges in cycle_marks(cycle).items()}
     if drawn := sides.drawn(support):
         marks["support"] = drawn
-    return Figure(sides.target, marks, texts or {}, (), legend(*marks, "untouched"), _target_name(sides.shown), caption)
+    return Figure(sides.target, marks, texts or {}, (), legend(*marks, "untouched"), target_name(sides.shown), caption)
 
 
 def playback(sides: Sides) -> Playback:
@@ -63,7 +70,7 @@ def playback(sides: Sides) -> Playback:
         lines,
         [replace(step, revealed=sides.drawn(step.revealed)) for step in steps],
         log_title="Forced edges",
-        scene_title=_target_name(sides.shown),
+        scene_title=target_name(sides.shown),
         legend={"chosen": "just added", **legend("heavy", "light")},
         companion=source_figure(sides),
     )
@@ -103,7 +110,10 @@ def judged_figures(sides: Sides, support: frozenset[int], judgement: Judgement) 
     if judgement.added:
         left += f" Edges of the support with no counterpart here were traded for {items_text(shown, judgement.added)}."
     left = f"{'✓ Accepted' if judgement.source_accepts else '✗ Rejected'}. {left}"
-    return source_figure(sides, cycle, judgement.items, left), target_figure(sides, cycle, support, right)
+    if cycle:
+        return source_figure(sides, cycle, judgement.items, left), target_figure(sides, cycle, support, right)
+    repaired = moves(shown.reduction.verdict(support))
+    return solved_source(sides, judgement.items, left), target_figure(sides, None, support, right, repaired)
 
 
 def _originals(shown: Demonstration, edges: Iterable[int]) -> list[int]:
@@ -114,5 +124,5 @@ def _source_name(shown: Demonstration) -> str:
     return "increase-only repair" if shown.source.is_weighted else DESCRIPTIONS[shown.source.kind].title
 
 
-def _target_name(shown: Demonstration) -> str:
+def target_name(shown: Demonstration) -> str:
     return f"Target: {FREEDOMS[shown.reduction.mode].title} repair"

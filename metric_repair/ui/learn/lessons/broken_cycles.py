@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import streamlit as st
 
+from metric_repair.core.graph import Graph
 from metric_repair.core.wording import counted
 from metric_repair.course.basics import TWO_DETOURS, WEIGHTS, too_short_question
 from metric_repair.course.small import broken_cycles, judge, reweighted
@@ -12,6 +13,7 @@ from metric_repair.ui.learn.controls import controls, figure_height, slider
 from metric_repair.ui.learn.lesson import Lesson
 from metric_repair.ui.learn.onward import onward
 from metric_repair.ui.stage import show_figure
+from metric_repair.views.figure import Figure
 from metric_repair.views.learn.lesson_figures import verdict_figure
 
 _TEXT = r"""
@@ -26,7 +28,7 @@ $$
 $$
 
 A tie is fine. A graph with no broken cycle is a **metric**, and *metric repair* asks for the fewest weights to change
-to get one. That number is called OPT.
+to get one (Problem 2.1). That number is called OPT.
 
 A graph can have exponentially many cycles, but you need not look at them all. The light edges of a broken cycle are a
 detour between the ends of $h$. So an edge is heavy in *some* cycle exactly when it is longer than the *shortest* path
@@ -36,22 +38,34 @@ between its ends, and one round of shortest paths finds every such edge.
 one did you actually touch?
 """
 
+_TOO_LONG = 12
+
 
 def _play() -> None:
     edge = st.session_state.get("moved-edge", 0)
-    name, start = TWO_DETOURS.edge_name(edge), int(TWO_DETOURS.weights[edge]) if edge else 12
+    name, start = TWO_DETOURS.edge_name(edge), int(TWO_DETOURS.weights[edge]) if edge else _TOO_LONG
     with controls():
         weight = slider(
             f"Weight of {name}. Click another edge to move that one instead.", WEIGHTS, start, f"moved-{edge}"
         )
     graph = reweighted(TWO_DETOURS, edge, weight)
-    verdict, count = judge(graph, (), "general"), len(broken_cycles(graph))
-    title = counted(count, "broken cycle") if count else "A metric"
-    caption = f"{verdict.cycle}." if verdict.cycle else "No edge is longer than a detour between its ends."
-    figure = verdict_figure(verdict, title=title, caption=caption)
-    figure = replace(figure, vertices=(graph.u[edge], graph.v[edge]))
+    figure = replace(_figure(graph), vertices=(graph.u[edge], graph.v[edge]))
     show_figure(figure, "lesson", figure_height(), on_pick=lambda edge: st.session_state.update({"moved-edge": edge}))
     onward(Document(graph, "Two detours"))
 
 
-LESSON = Lesson(slug="broken-cycles", title="Broken cycles", text=_TEXT, play=_play, question=too_short_question)
+def _figure(graph: Graph) -> Figure:
+    verdict, count = judge(graph, (), "general"), len(broken_cycles(graph))
+    title = counted(count, "broken cycle") if count else "A metric"
+    caption = f"{verdict.cycle}." if verdict.cycle else "No edge is longer than a detour between its ends."
+    return verdict_figure(verdict, title=title, caption=caption)
+
+
+LESSON = Lesson(
+    slug="broken-cycles",
+    title="Broken cycles",
+    text=_TEXT,
+    play=_play,
+    still=lambda: _figure(reweighted(TWO_DETOURS, 0, _TOO_LONG)),
+    question=too_short_question,
+)

@@ -9,6 +9,7 @@ from metric_repair.ui.learn.controls import controls, figure_height, slider, swi
 from metric_repair.ui.learn.lesson import Lesson
 from metric_repair.ui.learn.onward import onward
 from metric_repair.ui.stage import show_chart, show_figure
+from metric_repair.views.figure import Figure
 from metric_repair.views.learn.lesson_charts import window_chart
 from metric_repair.views.learn.lesson_figures import verdict_figure
 
@@ -56,6 +57,12 @@ def _play() -> None:
 
 
 def _show_trap(graph: Graph, weight: int) -> None:
+    show_figure(_trap_figure(graph), "lesson", figure_height(_CHART_HEIGHT + 8))
+    chart = window_chart(chords.chord_windows(graph), "A–C", weight, chords.CHORD_WEIGHTS[-1])
+    show_chart(chart, "windows", _CHART_HEIGHT)
+
+
+def _trap_figure(graph: Graph) -> Figure:
     chord = graph.edge_of("A", "C")
     verdict, outer = judge(graph, (), "general"), judge(graph, [chord], "general").cycle
     caption = "No cycle is broken."
@@ -66,9 +73,7 @@ def _show_trap(graph: Graph, weight: int) -> None:
             else "Another weight for A–C would mend it all."
         )
         caption = f"{verdict.cycle}. {reason}" if verdict.cycle != outer else reason
-    show_figure(verdict_figure(verdict, [chord], caption=caption), "lesson", figure_height(_CHART_HEIGHT + 8))
-    chart = window_chart(chords.chord_windows(graph), "A–C", weight, chords.CHORD_WEIGHTS[-1])
-    show_chart(chart, "windows", _CHART_HEIGHT)
+    return verdict_figure(verdict, [chord], caption=caption)
 
 
 def _show_support(graph: Graph, count: chords.SupportCount, number: int) -> None:
@@ -87,5 +92,6 @@ LESSON = Lesson(
     title="Chordless cycles and exact search",
     text=_TEXT,
     play=_play,
+    still=lambda: _trap_figure(chords.square()),
     question=chords.false_cover_question,
 )

@@ -1,5 +1,7 @@
 """A lesson: the 5-cycle cover, and IOMR-fixed's bad family."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from metric_repair.algorithms.shared.narration import edge_list
@@ -14,7 +16,7 @@ from metric_repair.views.learn.lesson_charts import table_chart
 from metric_repair.views.scene import whole_scene
 
 _TEXT = r"""
-In a full table every cycle has all its chords, so short cycles say a lot about long ones. Let weights only rise.
+In a complete graph every cycle has all its chords, so short cycles say a lot about long ones. Let weights only rise.
 
 If a chord outweighs the light edges that it skips, they form a smaller broken cycle, and a light edge of that covers
 the large one. So only **unit cycles** matter, where no chord does. Light-cover all broken cycles of up to five edges,
@@ -47,8 +49,15 @@ def _play() -> None:
 
 
 def _show_chords(length: int) -> None:
-    square, key = complete.chord_square(length), f"chord-{length}"
-    graph, short = square.cycle.graph, square.shortcuts.get(st.session_state.get(key, square.cycle.heavy))
+    key = f"chord-{length}"
+    figure = _chord_figure(length, st.session_state.get(key, -1))
+    show_figure(figure, "lesson", figure_height(), on_pick=lambda edge: st.session_state.update({key: edge}))
+    onward(sample_document("unit-cycle"), "increase", played="five-cycle")
+
+
+def _chord_figure(length: int, clicked: int = -1) -> Figure:
+    square = complete.chord_square(length)
+    graph, short = square.cycle.graph, square.shortcuts.get(clicked)
     figure = Figure(
         whole_scene(graph),
         {**cycle_marks(square.cycle), "support": square.shortcuts, "chosen": square.diagonals},
@@ -61,8 +70,7 @@ def _show_chords(length: int) -> None:
         marks = {**cycle_marks(short), "support": square.shortcuts}
         caption = f"{short}. Any other light edge of it would have covered the long cycle too."
         figure = Figure(figure.scene, marks, title="Click the rim to see the diagonals again", caption=caption)
-    show_figure(figure, "lesson", figure_height(), on_pick=lambda edge: st.session_state.update({key: edge}))
-    onward(sample_document("unit-cycle"), "increase", played="five-cycle")
+    return figure
 
 
 def _show_tables(size: int) -> None:
@@ -80,5 +88,10 @@ def _show_tables(size: int) -> None:
 
 
 LESSON = Lesson(
-    slug="complete-graphs", title="Complete graphs", text=_TEXT, play=_play, question=complete.ratio_question
+    slug="complete-graphs",
+    title="Complete graphs",
+    text=_TEXT,
+    play=_play,
+    still=lambda: replace(_chord_figure(7), title=""),
+    question=complete.ratio_question,
 )

@@ -9,6 +9,7 @@ from metric_repair.ui.learn.controls import controls, figure_height, slider
 from metric_repair.ui.learn.lesson import Lesson
 from metric_repair.ui.learn.onward import onward
 from metric_repair.ui.stage import show_chart, show_figure
+from metric_repair.views.figure import Figure
 from metric_repair.views.learn.lesson_charts import region_chart
 from metric_repair.views.learn.lesson_figures import verdict_figure
 
@@ -67,6 +68,18 @@ def _play() -> None:
     onward(Document(FOUR_POINTS, "Four points"), played="verifier", support=support)
 
 
+def _still() -> Figure:
+    names = " and ".join(map(FOUR_POINTS.edge_name, FIRST_SUPPORT))
+    corners = ", ".join(f"({x}, {y})" for x, y in region_of(FOUR_POINTS, FIRST_SUPPORT).corners)
+    caption = f"The weights of {names} that give a metric form the polygon {corners}."
+    return verdict_figure(judge(FOUR_POINTS, FIRST_SUPPORT, "general"), FIRST_SUPPORT, caption=caption)
+
+
 LESSON = Lesson(
-    slug="convexity", title="The repairs form a convex set", text=_TEXT, play=_play, question=region_question
+    slug="convexity",
+    title="The repairs form a convex set",
+    text=_TEXT,
+    play=_play,
+    still=_still,
+    question=region_question,
 )

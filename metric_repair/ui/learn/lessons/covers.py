@@ -1,12 +1,13 @@
 """A lesson: the structure theorem and the Verifier."""
 
 from metric_repair.course.basics import explain_support, light_cover_question
-from metric_repair.course.small import judge, sample
+from metric_repair.course.small import judge, sample, smallest_cover
 from metric_repair.ui.document import sample_document
 from metric_repair.ui.learn.controls import Picked, controls, cover_mode, figure_height
 from metric_repair.ui.learn.lesson import Lesson
 from metric_repair.ui.learn.onward import onward
 from metric_repair.ui.stage import show_figure
+from metric_repair.views.figure import Figure
 from metric_repair.views.learn.lesson_figures import verdict_figure
 
 _TEXT = r"""
@@ -43,4 +44,11 @@ def _play() -> None:
     onward(sample_document("tour"), mode, played="verifier", support=picked.edges)
 
 
-LESSON = Lesson(slug="covers", title="Supports are covers", text=_TEXT, play=_play, question=light_cover_question)
+def _still() -> Figure:
+    verdict = judge(sample("tour"), support := smallest_cover(sample("tour"), "general"), "general")
+    return verdict_figure(verdict, support, caption=explain_support(sample("tour"), frozenset(support), "general"))
+
+
+LESSON = Lesson(
+    slug="covers", title="Supports are covers", text=_TEXT, play=_play, still=_still, question=light_cover_question
+)

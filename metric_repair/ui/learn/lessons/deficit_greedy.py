@@ -1,5 +1,7 @@
 """A lesson: counting the most broken cycles, and the greedy rule."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from metric_repair.algorithms.shared.narration import edge_list
@@ -7,19 +9,20 @@ from metric_repair.core.graph import Graph
 from metric_repair.core.numbers import show_number
 from metric_repair.core.wording import counted
 from metric_repair.course.counts import DIAMONDS, count_question, tally
-from metric_repair.course.small import sample, smallest_cover
+from metric_repair.course.small import broken_cycles, sample, smallest_cover
 from metric_repair.instances import diamond_chain
 from metric_repair.ui.document import Document, sample_document
 from metric_repair.ui.learn.controls import Picked, controls, figure_height, slider, switch
 from metric_repair.ui.learn.lesson import Lesson
 from metric_repair.ui.learn.onward import onward
-from metric_repair.ui.stage import show_figure
+from metric_repair.ui.stage import mount
 from metric_repair.views.figure import Figure
+from metric_repair.views.learn.hitting_matrix import HittingFigure
 from metric_repair.views.scene import whole_scene
 
 _TEXT = r"""
-Set the edges against the broken cycles in a matrix. A cover is a choice of rows with a mark in every column: a
-**hitting set**. The greedy rule takes the row with the most marks. Alas, the columns can be too many to list, and
+A cover is a **hitting set**: rows of the matrix with a mark in every column. Rather than all the rows of one column,
+the greedy rule takes the one row with the most marks. Alas, the columns can be too many to list, and
 counting paths is #P-hard. Counting *shortest* paths is easy: going outwards from $a$, $\#(a, v)$ is the sum of the
 counts just before $v$.
 
@@ -32,8 +35,8 @@ A deficit level whose top count is $N$ costs at most $(1 + \ln N)\,\mathrm{OPT}$
 edges. For $\kappa$ distinct deficits the paper states the ratio $O(\kappa \log n)$. That follows if $N$ is polynomial
 in $n$, but a chain of diamonds makes it exponential.
 
-**Try it.** “(×2)” beside a weight is that edge’s count. Click edges to remove them, or let the rule choose. Can you
-beat it?
+**Try it.** Each row ends in its count of the shaded columns. Click edges to take them, or let the rule choose. Can
+you beat it?
 """
 
 _VIEWS = {"tour": "Warm-up", "greedy-misses": "Beat it", "diamonds": "Diamonds"}
@@ -48,11 +51,18 @@ def _play() -> None:
             best = tally(graph, picked.edges).best
             st.button("Take the top count", on_click=picked.set, args=([*picked.edges, *best[:1]],), disabled=not best)
             picked.clear_button()
-    show_figure(_figure(graph, picked.edges, crowded=diamonds > 3), "lesson", figure_height(), on_pick=picked.toggle)
+    figure = _figure(graph, picked.edges, crowded=diamonds > 3) if diamonds else _with_matrix(graph, picked.edges)
+    mount({**figure.data, "pickable": True}, "lesson", figure_height(), lambda event: picked.toggle(event["edge"]))
     onward(Document(graph, "A chain of diamonds") if diamonds else sample_document(view), played="greedy")
 
 
-def _figure(graph: Graph, removed: frozenset[int], *, crowded: bool) -> Figure:
+def _with_matrix(graph: Graph, removed: frozenset[int]) -> HittingFigure:
+    found, cycles = tally(graph, removed), broken_cycles(graph)
+    level = [cycle for cycle in cycles if cycle.deficit == found.deficit and removed.isdisjoint(cycle.edges)]
+    return HittingFigure(replace(_figure(graph, removed), texts={}), cycles, removed, level, found.counts)
+
+
+def _figure(graph: Graph, removed: frozenset[int], *, crowded: bool = False) -> Figure:
     found, scene = tally(graph, removed), whole_scene(graph)
     if not found.cycles:
         caption = f"You took {counted(len(removed), 'edge')}, and OPT is {len(smallest_cover(graph, 'general'))}."
@@ -70,5 +80,10 @@ def _figure(graph: Graph, removed: frozenset[int], *, crowded: bool) -> Figure:
 
 
 LESSON = Lesson(
-    slug="deficit-greedy", title="Counting cycles, and greed", text=_TEXT, play=_play, question=count_question
+    slug="deficit-greedy",
+    title="Counting cycles, and greed",
+    text=_TEXT,
+    play=_play,
+    still=lambda: _with_matrix(sample("tour"), frozenset()),
+    question=count_question,
 )

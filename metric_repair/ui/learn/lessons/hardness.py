@@ -1,6 +1,7 @@
 """A lesson: Vertex Cover, MULTICUT and length-bounded cut as metric repair."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from itertools import pairwise
 
 import streamlit as st
@@ -31,7 +32,7 @@ smallest cover then solves that problem.
 - **Length-bounded cut:** destroy only the paths of at most $L$ edges between one pair. Do the same, with weight
   $L + 1$.
 
-The optimum stays the same, so hardness of approximation carries over, and by the previous lesson it reaches general
+Each reduction keeps the optimum, so hardness of approximation carries over. By the gadget it reaches general
 repair too. Both kinds of repair are **APX-hard**: unless P = NP, some constant ratio is out of reach in polynomial
 time. If the Unique Games Conjecture holds, *every* constant is, and whole weights up to $L$ force a ratio of
 $\Omega(\sqrt L)$.
@@ -68,7 +69,7 @@ def _play() -> None:
     with puzzle:
         _show_puzzle(disguise, items, task, None if name == "vertex-cover" else picked.toggle)
     with repair:
-        _show_repair(disguise, items)
+        show_figure(_repair_figure(disguise, items), "lesson-built", figure_height(), compact=True)
     onward(Document(disguise.built, f"From {_PROBLEMS[name]}"), disguise.reduction.mode, source=source)
 
 
@@ -93,14 +94,22 @@ def _show_puzzle(disguise: Disguise, items: frozenset[int], task: str, cut: Call
     show_figure(without_weights(figure), "lesson", figure_height(), on_pick=cut, compact=True)
 
 
-def _show_repair(disguise: Disguise, items: frozenset[int]) -> None:
+def _repair_figure(disguise: Disguise, items: frozenset[int]) -> Figure:
     support = disguise.reduction.image(items)
     verdict = judge(disguise.built, support, disguise.reduction.mode)
     caption = f"{verdict.cycle}." if verdict.cycle else f"A metric: {list_moves(verdict)}."
-    figure = verdict_figure(verdict, support, title="The same, as metric repair", caption=caption)
-    show_figure(figure, "lesson-built", figure_height(), compact=True)
+    return verdict_figure(verdict, support, title="The same, as metric repair", caption=caption)
+
+
+def _still() -> Figure:
+    return replace(_repair_figure(disguises.multicut(), frozenset()), title="MULTICUT as metric repair")
 
 
 LESSON = Lesson(
-    slug="hardness", title="Hard problems in disguise", text=_TEXT, play=_play, question=disguises.vertex_cover_question
+    slug="hardness",
+    title="Hard problems in disguise",
+    text=_TEXT,
+    play=_play,
+    still=_still,
+    question=disguises.vertex_cover_question,
 )

@@ -1,6 +1,6 @@
 """A lesson: the gadget, one copy at a time."""
 
-from metric_repair.course.growing_gadget import THREE_DETOURS, contest, copies_question, copy_counts
+from metric_repair.course.growing_gadget import THREE_DETOURS, Contest, contest, copies_question, copy_counts
 from metric_repair.reductions.sources import SourceInstance
 from metric_repair.ui.document import Document
 from metric_repair.ui.learn.controls import controls, figure_height, slider
@@ -15,7 +15,7 @@ _TEXT = r"""
 Suppose that you own a solver for general repair, but your weights may only rise. The solver will happily lower a
 heavy edge $st$. You cannot forbid that, but you can make it too expensive.
 
-Give $st$ an understudy: a new vertex $v$ with
+The **gadget** gives $st$ an understudy: a new vertex $v$ with
 
 $$
 w(sv) = Z, \qquad w(vt) = Z - w(st),
@@ -41,17 +41,20 @@ def _play() -> None:
     with controls():
         copies = slider("Copies of the new vertex", counts, 1, "gadget-copies")
     found = contest(THREE_DETOURS, copies)
-    figure = Figure(
+    show_figure(framed_as(_figure(found), contest(THREE_DETOURS, counts[-1]).graph), "lesson", figure_height())
+    onward(
+        Document(found.graph, "A gadget"),
+        source=SourceInstance("increase-to-general", "From the course", THREE_DETOURS),
+    )
+
+
+def _figure(found: Contest) -> Figure:
+    return Figure(
         whole_scene(found.graph),
         {"heavy": found.lowering, "support": found.raising},
         legend={"heavy": "one cover: the heavy edges", "support": "another: old light edges"},
         title=f"General OPT here: {found.optimum}. Increase-only OPT of the old graph: {len(found.raising)}.",
         caption=f"{found} {_winner(len(found.lowering), len(found.raising))}",
-    )
-    show_figure(framed_as(figure, contest(THREE_DETOURS, counts[-1]).graph), "lesson", figure_height())
-    onward(
-        Document(found.graph, "A gadget"),
-        source=SourceInstance("increase-to-general", "From the course", THREE_DETOURS),
     )
 
 
@@ -66,5 +69,6 @@ LESSON = Lesson(
     title="Increase-only reduces to general",
     text=_TEXT,
     play=_play,
+    still=lambda: _figure(contest(THREE_DETOURS, 3)),
     question=copies_question,
 )

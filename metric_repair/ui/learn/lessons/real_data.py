@@ -1,5 +1,7 @@
 """A lesson: eurodist before and after repair."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from metric_repair.algorithms import run_algorithm
@@ -104,4 +106,9 @@ def _maps(repair: Repair, suspect: Suspect) -> tuple[Figure, Figure]:
     return before, after
 
 
-LESSON = Lesson(slug="real-data", title="A real table", text=_TEXT, play=_play, question=culprit_question)
+def _still() -> Figure:
+    document = sample_document("eurodist")
+    return replace(document.cycle_figure(document.worst_cycle), title=document.name)
+
+
+LESSON = Lesson(slug="real-data", title="A real table", text=_TEXT, play=_play, still=_still, question=culprit_question)

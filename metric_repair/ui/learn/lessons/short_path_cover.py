@@ -5,18 +5,20 @@ from metric_repair.core.modes import FREEDOMS, Mode
 from metric_repair.core.problem import Problem
 from metric_repair.core.wording import counted
 from metric_repair.course.disjoint_cycles import LIGHT_EDGES, disjoint_cycles_question, rounds, worst_case
-from metric_repair.course.small import sample, smallest_cover
+from metric_repair.course.small import broken_cycles, sample, smallest_cover
 from metric_repair.ui.document import Document, sample_document
 from metric_repair.ui.learn.controls import controls, cover_mode, figure_height, slider, switch
 from metric_repair.ui.learn.lesson import Lesson
 from metric_repair.ui.learn.onward import onward
-from metric_repair.ui.stage import show_figure
+from metric_repair.ui.stage import mount, show_figure
 from metric_repair.views.figure import Figure, change_texts, cycle_marks
+from metric_repair.views.learn.hitting_matrix import HittingFigure
 from metric_repair.views.scene import whole_scene
 
 _TEXT = r"""
-Exact search gets slow, so let us settle for less. Some edge of each broken cycle has to change, and you do not know
-which. **Short Path Cover** does not even try to guess. It finds a heavy edge and its shortest detour, moves *all*
+Exact search gets slow, so let us settle for less. The matrix has a column for each broken cycle, and a cover is a
+**hitting set**: rows with a mark in every column. Which row of a column is best? **Short Path Cover** does not even try
+to guess. It finds a heavy edge and its shortest detour, moves *all*
 those edges from the graph into the support, and repeats until nothing is broken.
 
 Wasteful, but by a known amount. The cycles that it takes share no edge, so every repair pays for each separately.
@@ -41,15 +43,21 @@ def _play() -> None:
     with controls():
         by_rounds = switch("View", {"rounds": "Rounds", "wheel": "Worst case"}, "spc-view") == "rounds"
         mode = cover_mode("spc-mode")
-        figure = _rounds(mode) if by_rounds else _wheel(mode)
-    show_figure(figure, "lesson", figure_height())
-    onward(sample_document("tour") if by_rounds else Document(figure.scene.drawn, "A wheel"), mode, played="spc")
+        if by_rounds:
+            count = slider("Round", range(1, len(rounds(sample("tour"), mode)) + 1), 1, f"spc-round-{mode}")
+        else:
+            count = slider("Light edges L", LIGHT_EDGES, 4, "spc-rim")
+    if by_rounds:
+        mount(_round(count, mode).data, "lesson", figure_height())
+        onward(sample_document("tour"), mode, played="spc")
+    else:
+        show_figure(figure := _wheel(count, mode), "lesson", figure_height())
+        onward(Document(figure.scene.drawn, "A wheel"), mode, played="spc")
 
 
-def _rounds(mode: Mode) -> Figure:
+def _round(count: int, mode: Mode) -> HittingFigure:
     graph = sample("tour")
     cycles = rounds(graph, mode)
-    count = slider("Round", range(1, len(cycles) + 1), 1, f"spc-round-{mode}")
     menders = Problem(graph, mode).menders
     cycle, taken = cycles[count - 1], [edge for cycle in cycles[:count] for edge in menders(cycle)]
     outlook = "Another cycle is still broken."
@@ -57,11 +65,12 @@ def _rounds(mode: Mode) -> Figure:
         outlook = f"Nothing is broken in what is left. The true OPT is {len(smallest_cover(graph, mode))}."
     title = f"{counted(len(taken), 'edge')} taken, and OPT ≥ {count}"
     marks = {**cycle_marks(cycle), "support": taken}
-    return Figure(whole_scene(graph), marks, title=title, caption=f"{cycle}. {outlook}")
+    figure = Figure(whole_scene(graph), marks, title=title, caption=f"{cycle}. {outlook}")
+    return HittingFigure(figure, broken_cycles(graph), taken, cycles[:count], light_only=not FREEDOMS[mode].falls)
 
 
-def _wheel(mode: Mode) -> Figure:
-    repair, optimal = worst_case(slider("Light edges L", LIGHT_EDGES, 4, "spc-rim"), mode)
+def _wheel(light_edges: int, mode: Mode) -> Figure:
+    repair, optimal = worst_case(light_edges, mode)
     graph = repair.original
     scene = whole_scene(graph)
     return Figure(
@@ -76,5 +85,10 @@ def _wheel(mode: Mode) -> Figure:
 
 
 LESSON = Lesson(
-    slug="short-path-cover", title="Short Path Cover", text=_TEXT, play=_play, question=disjoint_cycles_question
+    slug="short-path-cover",
+    title="Short Path Cover",
+    text=_TEXT,
+    play=_play,
+    still=lambda: _round(2, "general"),
+    question=disjoint_cycles_question,
 )

@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import streamlit as st
 
-from metric_repair.core.modes import HARD_MODES
+from metric_repair.core.graph import Graph
+from metric_repair.core.modes import HARD_MODES, Mode
 from metric_repair.core.wording import counted
 from metric_repair.course.basics import FOUR_DETOURS, WEIGHTS, must_fall_question, optima_by_mode
 from metric_repair.course.small import judge, list_moves, reweighted, smallest_cover
@@ -14,6 +15,7 @@ from metric_repair.ui.learn.controls import controls, figure_height, slider, swi
 from metric_repair.ui.learn.lesson import Lesson
 from metric_repair.ui.learn.onward import onward
 from metric_repair.ui.stage import show_chart, show_figure
+from metric_repair.views.figure import Figure
 from metric_repair.views.learn.lesson_charts import optimum_chart
 from metric_repair.views.learn.lesson_figures import verdict_figure
 
@@ -46,19 +48,30 @@ def _play() -> None:
         weight = slider(f"Weight of {name}", WEIGHTS, WEIGHTS[0], "three-repairs-weight")
         mode = switch("Mode", dict(reversed(MODE_TITLES.items())), "three-repairs-mode")
     graph = reweighted(FOUR_DETOURS, 0, weight)
-    support = smallest_cover(graph, mode)
-    verdict = judge(graph, support, mode)
-    caption = f"An optimal repair: {list_moves(verdict)}." if support else "A metric already: nothing has to change."
     picture, chart = st.columns([62, 38])
     with picture:
-        figure = verdict_figure(verdict, support, title=counted(len(support), "change"), caption=caption)
-        show_figure(replace(figure, legend={"support": "changed"}), "lesson", figure_height())
+        show_figure(_figure(graph, mode), "lesson", figure_height())
     with chart:
         optima = {MODE_TITLES[mode]: sizes for mode, sizes in optima_by_mode().items()}
         show_chart(optimum_chart(WEIGHTS, optima, name, weight), "optima", "stretch")
     onward(Document(graph, "Four detours"), mode, played=None if mode in HARD_MODES else "dmr")
 
 
+def _figure(graph: Graph, mode: Mode) -> Figure:
+    support = smallest_cover(graph, mode)
+    verdict = judge(graph, support, mode)
+    caption = f"An optimal repair: {list_moves(verdict)}." if support else "A metric already: nothing has to change."
+    figure = verdict_figure(
+        verdict, support, title=f"{MODE_TITLES[mode]}: {counted(len(support), 'change')}", caption=caption
+    )
+    return replace(figure, legend={"support": "changed"})
+
+
 LESSON = Lesson(
-    slug="three-repairs", title="Three kinds of repair", text=_TEXT, play=_play, question=must_fall_question
+    slug="three-repairs",
+    title="Three kinds of repair",
+    text=_TEXT,
+    play=_play,
+    still=lambda: _figure(reweighted(FOUR_DETOURS, 0, WEIGHTS[0]), "decrease"),
+    question=must_fall_question,
 )

@@ -2,19 +2,23 @@
 
 import { el } from "../dom.js";
 import { fontOf } from "../drawing/labels.js";
+import { closeUp } from "./closeup.js";
 
 const MARKED_ROLES = ["support", "light", "heavy", "chosen"];
+const MOST_WITH_NUMBERS = 12;
 
 export class MatrixPanel {
   constructor(trace, figure) {
     this.figure = figure;
     this.bitmap = el("canvas", { role: "img", "aria-label": "The distance matrix" });
     this.box = el("div", { class: "matrix" }, this.bitmap);
+    this.closeUp = el("table", { class: "close-up", hidden: figure.scene.vertices.length <= MOST_WITH_NUMBERS });
     this.root = el(
       "section",
       { class: "card panel" },
       el("h3", {}, "Distance matrix"),
       this.box,
+      this.closeUp,
       el("small", {}, `${figure.scene.directed ? "From row to column. " : ""}Cells take the colours of their ${figure.edgeNoun}s.`),
     );
     this.observer = new ResizeObserver(() => this.last && this.draw(...this.last));
@@ -28,6 +32,8 @@ export class MatrixPanel {
   draw(step, state, look) {
     this.last = [step, state, look];
     const { scene, colours } = this.figure;
+    const roleOf = new Map(MARKED_ROLES.flatMap((role) => (look.marks[role] ?? []).map((edge) => [edge, role])));
+    if (!this.closeUp.hidden) this.closeUp.replaceChildren(...closeUp(this.figure, step, state, roleOf));
     const side = Math.min(this.box.clientWidth, this.box.clientHeight);
     if (!side) return;
     const count = scene.vertices.length;
@@ -55,12 +61,11 @@ export class MatrixPanel {
       paint(colours.text, 0.05, margin, start(vertex), side, cell);
       paint(colours.text, 0.05, start(vertex), margin, cell, side);
     }
-    const roleOf = new Map(MARKED_ROLES.flatMap((role) => (look.marks[role] ?? []).map((edge) => [edge, role])));
     for (const [edge, role] of roleOf)
-      tint(this.figure.edgeOf.get(edge), colours[role], count > 12 && role !== "support" ? 1 : 0.5);
+      tint(this.figure.edgeOf.get(edge), colours[role], count > MOST_WITH_NUMBERS && role !== "support" ? 1 : 0.5);
 
     Object.assign(context, { fillStyle: colours.text, globalAlpha: 1, textAlign: "center", textBaseline: "middle" });
-    for (const edge of count <= 12 ? scene.edges : []) {
+    for (const edge of count <= MOST_WITH_NUMBERS ? scene.edges : []) {
       context.font = fontOf(Math.min(side / 20, cell * 0.45), edge.id in look.texts);
       for (const [x, y] of cellsOf(edge))
         context.fillText(state.weights[edge.id] ?? edge.weight, x + cell / 2, y + cell / 2, cell - 3);

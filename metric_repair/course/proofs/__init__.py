@@ -1,0 +1,35 @@
+"""Proofs that step. Each is one file that defines a `Theorem`, and one row here."""
+
+from metric_repair.course.proofs.chordless_lemma import CHORDLESS_LEMMA
+from metric_repair.course.proofs.convex_repairs import CONVEX_REPAIRS
+from metric_repair.course.proofs.cube_root import CUBE_ROOT
+from metric_repair.course.proofs.cut_reductions import LENGTH_BOUNDED_CUT, MULTICUT
+from metric_repair.course.proofs.decrease_only import DECREASE_ONLY
+from metric_repair.course.proofs.gadget_reduction import GADGET
+from metric_repair.course.proofs.greedy_ratio import GREEDY_RATIO
+from metric_repair.course.proofs.iomr_ratio import IOMR_RATIO
+from metric_repair.course.proofs.path_counts import PATH_COUNTS
+from metric_repair.course.proofs.spc_ratio import SPC_RATIO
+from metric_repair.course.proofs.structure import STRUCTURE
+from metric_repair.course.proofs.two_cycles import TWO_CYCLES
+from metric_repair.course.proofs.vertex_cover_reduction import VERTEX_COVER
+
+THEOREMS = {
+    theorem.slug: theorem
+    for theorem in (
+        DECREASE_ONLY,
+        STRUCTURE,
+        CONVEX_REPAIRS,
+        GADGET,
+        MULTICUT,
+        LENGTH_BOUNDED_CUT,
+        VERTEX_COVER,
+        CHORDLESS_LEMMA,
+        TWO_CYCLES,
+        SPC_RATIO,
+        PATH_COUNTS,
+        GREEDY_RATIO,
+        CUBE_ROOT,
+        IOMR_RATIO,
+    )
+}

@@ -1,0 +1,78 @@
+"""A theorem with its argument, and that argument run on one graph."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from metric_repair.core.budget import Budget
+from metric_repair.core.errors import NotApplicableError
+from metric_repair.core.graph import Graph
+from metric_repair.core.steps import Pseudocode
+from metric_repair.course.proofs.shared.claim import Claim
+from metric_repair.course.proofs.shared.instance import Instance
+from metric_repair.reductions.demonstration import Demonstration
+from metric_repair.reductions.sources import Kind, SourceInstance, source_from
+
+_DIGITS = 6
+
+
+@dataclass(frozen=True, kw_only=True)
+class Theorem:
+    slug: str  # Part of the proof's link, so it never changes.
+    lesson: str
+    title: str
+    argument: Pseudocode  # The general statements. A line names the results of the paper that it proves.
+    claims: Callable[[Instance], Iterator[Claim]]
+    example: Callable[[], Graph | SourceInstance]
+    departure: str = ""  # How this proof differs from the printed one.
+    chosen: str = "in question"  # What the legend calls the edges in this role, and in the next.
+    candidates: str = "candidate"
+    reduction: Kind | None = None
+    shows_hitting_set: bool = False
+    takes_other_graphs: bool = True
+
+    def line_of(self, result: str) -> str:
+        """The line that proves a numbered result of the paper."""
+        return next(line for line, text in self.argument.items() if result in text)
+
+
+class Proof(NamedTuple):
+    theorem: Theorem
+    instance: Instance
+    claims: tuple[Claim, ...]
+    notes: tuple[str, ...]  # What had to be done to the graph.
+
+
+def prove(theorem: Theorem, subject: Graph | SourceInstance | None = None, budget: Budget | None = None) -> Proof:
+    """Run the argument on a small graph, or else on its example. `NotApplicableError` says why it cannot."""
+    subject, budget = subject or theorem.example(), budget or Budget()
+    notes: tuple[str, ...] = ()
+    if isinstance(subject, Graph):
+        if subject.directed:
+            raise NotApplicableError("The paper's proofs are for undirected graphs, and this one is directed.")
+        subject, notes = _exact(subject)
+        if theorem.reduction:
+            subject = source_from(theorem.reduction, "", subject)
+            notes = notes if subject.is_weighted else ("The source problem has no weights.",)
+    if isinstance(subject, Graph):
+        instance = Instance(subject, budget)
+    else:
+        shown = Demonstration.of(subject)
+        instance = Instance(shown.reduction.graph, budget, shown)
+    if not instance.cycles:
+        raise NotApplicableError("This graph gives the proof no broken cycle to argue about.")
+    return Proof(theorem, instance, tuple(theorem.claims(instance)), notes)
+
+
+def _exact(graph: Graph) -> tuple[Graph, tuple[str, ...]]:
+    """The arguments compare sums exactly, and show every digit of them."""
+    notes = ("The proof allows no tolerance.",) if graph.tolerance else ()
+    if largest := float(graph.weights.max(initial=0.0)):
+        decimals = _DIGITS - 1 - math.floor(math.log10(largest))
+        rounded = np.array([round(weight, decimals) for weight in graph.weights.tolist()])
+        if (rounded != graph.weights).any():
+            graph, notes = graph.with_weights(rounded), (*notes, f"Weights are rounded to {_DIGITS} digits.")
+    return graph.with_tolerance(0.0), notes

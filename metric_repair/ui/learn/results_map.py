@@ -1,0 +1,42 @@
+"""The map of the results: for each kind of instance, what is hard beside what is possible."""
+
+import streamlit as st
+
+from metric_repair.course.paper import FOUNDATIONS, SETTINGS, Card
+from metric_repair.ui.learn.navigation import proof_link
+from metric_repair.views.learn.terms import with_terms
+
+_WIDTHS = [14, 31, 37, 18]
+
+
+def show_map() -> None:
+    asked = st.query_params.get("result")
+    st.header("Map of the results", anchor=False)
+    st.caption(
+        "With $n$ vertices and $m$ edges. A card holds for general and increase-only repair, unless it says not."
+    )
+    with st.container(key="results-map"):
+        for place, (column, card) in enumerate(
+            zip(st.columns(len(FOUNDATIONS), gap="xsmall"), FOUNDATIONS, strict=True)
+        ):
+            with column:
+                _show_card(card, f"ground-{place}", "", asked)
+        for place, setting in enumerate(SETTINGS):
+            title, hard, possible, unknown = st.columns(_WIDTHS, gap="xsmall")
+            title.markdown(f"**{setting.title}**")
+            with hard:
+                _show_card(setting.hard, f"hard-{place}", "What is hard", asked)
+            with possible:
+                _show_card(setting.possible, f"possible-{place}", "What is possible", asked)
+            if setting.open:
+                with unknown, st.container(key=f"card-open-{place}", height="stretch"):
+                    st.markdown(
+                        f":small[**Open**]  \n{with_terms(setting.open, f'open-{place}')}", unsafe_allow_html=True
+                    )
+
+
+def _show_card(card: Card, key: str, heading: str, asked: str | None) -> None:
+    with st.container(key=f"card-{key}{'-here' * bool(asked and asked in card.says)}", height="stretch"):
+        lead = f":small[**{heading}**]  \n" if heading else ""
+        st.markdown(lead + with_terms(card.says, key), unsafe_allow_html=True)
+        proof_link(card.proof)

@@ -1,0 +1,49 @@
+"""A recorded run of an algorithm or of the Verifier, ready for the player."""
+
+from collections.abc import Iterable
+
+from metric_repair.algorithms import ALGORITHMS, Trace, record_verifier, verifier_pseudocode
+from metric_repair.core.modes import Mode
+from metric_repair.core.problem import Problem
+from metric_repair.instances import SAMPLES
+from metric_repair.views.playback import Playback
+from metric_repair.views.scene import Scene
+
+VERIFIER = "verifier"
+PLAYED_TITLES = {VERIFIER: "Verifier", **{name: entry.title for name, entry in ALGORITHMS.items() if entry.playable}}
+
+
+def showcase(played: str) -> tuple[str, Mode]:
+    """The sample that shows an algorithm best, and the mode for it."""
+    if played == VERIFIER:
+        return "tour", "general"
+    algorithm = ALGORITHMS[played]
+    mode = SAMPLES[algorithm.sample].mode
+    return algorithm.sample, mode if mode in algorithm.modes else algorithm.modes[0]
+
+
+def run_playback(scene: Scene, trace: Trace) -> Playback:
+    algorithm = ALGORITHMS[trace.result.algorithm]
+    notices = [_capped(len(trace.steps))] if trace.capped else []
+    if not trace.result.finished:
+        notices.append(f"The run ended early, having proved that OPT ≥ {trace.result.lower_bound:,}.")
+    return Playback(
+        scene,
+        algorithm.title,
+        algorithm.pseudocode(trace.result.mode),
+        trace.steps,
+        log_title=algorithm.log_title,
+        shows_matrix=algorithm.shows_matrix,
+        notice=" ".join(notices),
+    )
+
+
+def verifier_playback(scene: Scene, problem: Problem, support: Iterable[int]) -> Playback:
+    trace = record_verifier(problem, problem.graph.mask(support))
+    notice = _capped(len(trace.steps)) if trace.capped else ""
+    pseudocode = verifier_pseudocode(problem.mode)
+    return Playback(scene, PLAYED_TITLES[VERIFIER], pseudocode, trace.steps, "Distances for the support", notice=notice)
+
+
+def _capped(count: int) -> str:
+    return f"This trace is capped at {count:,} steps: the last one jumps to the end of the run."

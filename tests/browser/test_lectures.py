@@ -1,0 +1,126 @@
+"""Exported proofs and lectures, with the network blocked, and the way to them in the app."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from metric_repair.core.budget import Budget
+from metric_repair.course.proofs import THEOREMS
+from metric_repair.course.proofs.shared.claim import Choice
+from metric_repair.ui.learn.lecture_parts import PARTS, Material
+from metric_repair.ui.learn.proof_tab import example_proof
+from metric_repair.views.bundle import standalone_html
+from metric_repair.views.learn.lecture_slides import lecture_data
+from metric_repair.views.learn.proof_playback import proof_data
+from tests.browser.driver import App
+
+EXAMPLES = Material(None, "general", {}, Budget)
+
+
+@pytest.fixture
+def offline(browser, tmp_path):
+    """Opens a file's content in a window that has no network."""
+    windows = []
+
+    def open_file(content, **options):
+        (tmp_path / "export.html").write_text(content, "utf-8")
+        windows.append(window := App(browser, "file:", **options))
+        window.context.set_offline(True)
+        window.page.goto((tmp_path / "export.html").as_uri())
+        return window.page
+
+    yield open_file
+    for window in windows:
+        window.context.close()
+        assert window.problems == []
+
+
+def as_set(text):
+    """A power loses its caret and its brackets on the page."""
+    return re.sub(r"\^(?:\((.*?)\))?", lambda power: power[1] or "", text)
+
+
+def lecture_of(names, title="A lecture"):
+    return standalone_html(title, lecture_data(title, [(name, PARTS[name](EXAMPLES)) for name in names]))
+
+
+def test_the_arrow_key_steps_through_every_proof_and_stops_at_each_question(offline):
+    page = offline(lecture_of([f"Proof: {theorem.title}" for theorem in THEOREMS.values()]))
+    expect(page.locator(".lecture-outline li")).to_have_count(len(THEOREMS))
+    read = "[...document.querySelectorAll('.step-text, .code [aria-current]')].map((node) => node.textContent)"
+    for slug, theorem in THEOREMS.items():
+        for claim in example_proof(slug).claims:
+            page.keyboard.press("ArrowRight")
+            if claim.ask:
+                assert page.evaluate(read)[1].startswith(claim.ask.prompt)
+                page.keyboard.press("ArrowRight")
+            assert page.evaluate(read) == [as_set(theorem.argument[claim.line]), as_set(claim.text)]
+
+
+def test_a_lecture_goes_from_part_to_part_and_back(offline):
+    names = ["Lesson: Broken cycles", "Run: Short Path Cover", "Reduction: MULTICUT"]
+    page = offline(lecture_of(names, title := "</script><b>Week 1"))
+    expect(page.locator(".lecture-outline h2")).to_have_text(title)
+    page.keyboard.press("ArrowRight")
+    expect(page.locator(".lecture-words math[display=block]")).to_contain_text("δ")
+    page.get_by_role("button", name="deficit").click()
+    expect(page.locator(":popover-open")).to_contain_text("exceeds the sum of its light edges")
+    for key in ("ArrowRight", "End"):
+        page.keyboard.press(key)
+    expect(page.locator(".step-text")).to_contain_text("where OPT is 3")
+    page.keyboard.press("ArrowRight")
+    expect(page.get_by_label("Part", exact=True)).to_have_value(names[2])
+    page.keyboard.press("ArrowLeft")
+    expect(page.locator(".step-text")).to_contain_text("where OPT is 3")
+    page.keyboard.press("ArrowUp")
+    expect(page.get_by_label("Part", exact=True)).to_have_value(names[0])
+    page.keyboard.press("f")
+    page.wait_for_function("document.fullscreenElement !== null")
+
+
+def test_on_a_phone_a_proof_keeps_its_answer_until_it_is_given(offline):
+    proof = example_proof("spc-ratio")
+    place, claim = next((place, claim) for place, claim in enumerate(proof.claims) if isinstance(claim.ask, Choice))
+    page = offline(standalone_html("Proof", proof_data(proof, start=place - 1)), size=(390, 800), touch=True)
+    page.get_by_role("button", name="Forward").tap()
+    line = page.locator(".code li", has_text=proof.theorem.argument[claim.line])
+    wrong, objection = next(iter(claim.ask.wrong.items()))
+    page.get_by_role("button", name=wrong).tap()
+    expect(page.locator(".narration")).to_contain_text(objection)
+    expect(line).to_have_class("to-come")
+    page.get_by_role("button", name=claim.ask.right).tap()
+    expect(page.locator(".step-text")).to_have_text(claim.text)
+    expect(line).not_to_have_class("to-come")
+    expect(page.locator(".incidence th.in-focus")).to_have_count(len(claim.cycles))
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390
+
+
+def test_a_lecturer_finds_a_term_a_proof_the_matrix_and_the_export(app, offline):
+    app.open("Learn?lesson=deficit-greedy").page.get_by_role("button", name="hitting set").click()
+    expect(app.page.locator(":popover-open")).to_contain_text("meets each of them")
+    app.page.keyboard.press("Escape")
+    matrix = app.stage("lesson").root.locator(".incidence")
+    app.press(matrix.get_by_role("button", name="A–F", exact=True))
+    expect(matrix.locator("tr.taken")).to_contain_text("A–F")
+    assert app.stage("lesson").marked("removed") == {"A–F"}
+
+    app.press(app.page.get_by_role("link", name="Index"))
+    app.press(app.page.locator("[class*=st-key-result-]", has_text="Lemma 5.3").get_by_role("link", name="Why"))
+    expect(app.stage("proof").root.locator(".code [aria-current]")).to_contain_text("Lemma 5.3")
+    expect(offline(app.download("Export").decode()).locator(".listing h3")).to_have_text("C₁ and C₂ suffice")
+
+    app.press(app.page.get_by_role("link", name="Make a lecture"))
+    expect(offline(app.download("Export").decode()).locator(".lecture-outline li")).to_have_count(4)
+
+
+def test_every_view_of_the_reductions_goes_on_the_projector(app):
+    app.open("Reductions").click("Solve")
+    expect(app.stage("target").root).to_contain_text("It sets")
+    assert list(app.stage("target").ask("canvas.look.texts").values()) == ["1 → 8"] * 2
+    app.page.keyboard.press("f")
+    expect(app.page.locator(".st-key-navigation")).to_be_hidden()
+    for view in ("What matches what", "Try your own", "Edit", "Construction"):
+        expect(app.click(view).page.locator(".figure").first).to_be_in_viewport(ratio=0.99)
+    app.click("Projector mode")
+    expect(app.page.locator(".st-key-navigation")).to_be_visible()

@@ -1,0 +1,33 @@
+import re
+
+from metric_repair.course.glossary import TERMS, first_uses
+from metric_repair.ui.learn.syllabus import LESSONS
+from metric_repair.views.learn.lecture_slides import reading_slide
+from metric_repair.views.learn.terms import with_terms
+
+
+def found(text):
+    return [(term.name, use[0]) for term, use in first_uses(text)]
+
+
+def test_a_term_is_found_once_across_a_line_break_and_never_in_a_formula():
+    text = "$\\mathrm{OPT}$ and light\ncovers, a light cover, chords, chordless, and OPT. It supports a repair."
+    assert found(text) == [
+        ("Light cover", "light\ncovers"),
+        ("Chord", "chords"),
+        ("Chordless cycle", "chordless"),
+        ("OPT", "OPT"),
+    ]
+
+
+def test_every_term_is_reached_from_the_lesson_that_it_names():
+    unreached = [term.name for term in TERMS if term.name not in dict(found(LESSONS[term.lesson].text))]
+    assert unreached == []
+
+
+def test_marking_terms_changes_no_word_and_leaves_no_markup_on_a_slide():
+    for lesson in LESSONS.values():
+        marked = re.sub(r"<span.*?</span>|</?button.*?>", "", with_terms(lesson.text, "key"))
+        assert marked.split() == lesson.text.split()
+        words = re.sub(r"<style>.*?</style>|<.*?>", "", reading_slide(lesson.text, lesson.still())["html"], flags=re.S)
+        assert not re.search(r"[*$\\]", words), lesson.slug

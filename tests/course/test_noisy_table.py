@@ -1,0 +1,21 @@
+"""What the lesson on noise says of the three methods is true of its table."""
+
+import pytest
+
+from metric_repair.core.budget import Budget
+from metric_repair.course.noisy_table import noisy_table, treat
+
+
+def is_metric(graph):
+    table = graph.to_numpy()
+    return (table[:, :, None] + table[None, :, :] >= table[:, None, :] - 1e-9).all()
+
+
+@pytest.mark.slow
+def test_only_suspects_keep_to_the_blunders_and_both_steps_together_come_closest():
+    table = noisy_table(5, 4)
+    fewest, nearest, suspects, both = treat(table, Budget())
+    assert suspects.changed == table.blunders
+    assert len(suspects.changed) < len(fewest.changed) < len(nearest.changed)
+    assert [is_metric(each.graph) for each in (fewest, nearest, suspects, both)] == [True, True, False, True]
+    assert table.error(both.graph) < min(table.error(fewest.graph), table.error(nearest.graph))
