@@ -69,7 +69,9 @@ class Workspace:
             self.played = snapshot.algorithm
         elif snapshot.algorithm in ALGORITHMS:
             self.solver = snapshot.algorithm
-        self.seed, self.proposal = snapshot.seed, (self.document.version, frozenset(snapshot.support))
+        self.seed = snapshot.seed
+        if in_player or snapshot.support:  # Elsewhere an empty support was never chosen, and the Verifier picks one.
+            self.proposal = (self.document.version, frozenset(snapshot.support))
 
     def note_link(self, link: str) -> None:
         self.link = digest(link)

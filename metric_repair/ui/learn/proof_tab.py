@@ -16,7 +16,7 @@ from metric_repair.ui.undirected import offer_undirected
 from metric_repair.views.bundle import standalone_html
 from metric_repair.views.learn.proof_playback import proof_data
 
-_HEIGHT = screen_less(200, least=440)
+_HEIGHT = screen_less(180, least=440)
 
 
 @cache
