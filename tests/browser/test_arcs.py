@@ -50,8 +50,8 @@ def test_only_the_listed_cells_change_in_the_download(app):
 
     app.click("Repair")
     expect(app.text("2 changes, proven optimal")).to_be_visible()
-    listed = list(csv.DictReader(io.StringIO(app.download("List of changes").decode("utf-8-sig"))))
     before, after = cells(PINGS), cells(app.download("Repaired graph").decode())
+    listed = list(csv.DictReader(io.StringIO(app.click("More").download("List of changes").decode("utf-8-sig"))))
     differences = {pair: (float(before[pair]), float(after[pair])) for pair in before if before[pair] != after[pair]}
     assert differences == {(row["u"], row["v"]): (float(row["old"]), float(row["new"])) for row in listed}
     assert len(differences) == 2 and list(after) == list(before)

@@ -36,7 +36,7 @@ def test_upload_choose_a_cycle_repair_and_download(app):
     repaired = app.download("Repaired graph")
     assert mr.check(read_bytes(repaired)).is_metric
     assert repaired.decode().splitlines()[:3] == TABLE.splitlines()[:3]
-    assert "C,D,3," in app.download("List of changes").decode("utf-8-sig")
+    assert "C,D,3," in app.click("More").download("List of changes").decode("utf-8-sig")
 
 
 def test_an_edge_lights_up_its_cycles_by_mouse_and_by_keyboard(app):
@@ -46,9 +46,8 @@ def test_an_edge_lights_up_its_cycles_by_mouse_and_by_keyboard(app):
     expect(cycles).to_contain_text("1 broken cycle through A–B")
     assert "A–B" in figure.marked("light")
 
-    figure.root.get_by_label("Choose an edge from a list").press("Enter")
-    figure.root.get_by_label("Find an edge").fill("b d")
-    figure.root.get_by_role("button", name="B–D: 7").press("Enter")
+    cycles.get_by_role("searchbox").fill("b d")
+    cycles.get_by_role("row", name="B–D: 7").press("Enter")
     expect(figure.root.locator(".caption")).to_contain_text("B–D is 7")
 
 
@@ -58,6 +57,7 @@ def test_the_list_sorts_and_the_view_survives_a_rerun(app):
     figure.root.get_by_role("button", name="Zoom in").click()
     before = figure.vertices()
     cycles.get_by_role("button", name="Deficit").click()
+    expect(cycles.get_by_role("columnheader", name="Deficit")).to_have_attribute("aria-sort", "ascending")
     deficits = [int(text) for text in cycles.locator("td:nth-child(2)").all_inner_texts()]
     assert deficits == sorted(deficits) and len(deficits) == 104
     cycles.locator("tbody tr").first.click()

@@ -83,7 +83,7 @@ def test_an_analyst_leaves_with_a_repaired_table_and_its_certificate(app):
     app.click("Repair")
     expect(app.text("proven optimal")).to_be_visible()
     repaired = pd.read_csv(io.BytesIO(app.download("Repaired graph")), index_col=0)
-    certificate = json.loads(app.download("Certificate"))
+    certificate = json.loads(app.click("More").download("Certificate"))
     assert list(repaired.index) == list(repaired.columns) == list(latencies.index)
     assert np.array_equal(floyd_warshall(np.ascontiguousarray(repaired, float)), repaired)
     assert certificate["size"] == certificate["lower_bound"] == (repaired.to_numpy() != measured).sum() // 2

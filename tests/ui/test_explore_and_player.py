@@ -5,14 +5,14 @@ import re
 import pytest
 
 from metric_repair.algorithms import ALGORITHMS
-from metric_repair.ui.explore.controls import CYCLES, EDIT, RESULT
+from metric_repair.ui.explore.controls import RESULT, VIEWS
 from tests.ui.pages import GRAPHS, assert_holds_optimum, heavy_edge_count, opened, settled, text_of
 
 PLAYED = ["verifier", *(name for name, algorithm in ALGORITHMS.items() if algorithm.playable)]
 
 
 @pytest.mark.parametrize("name", GRAPHS)
-@pytest.mark.parametrize("view", [CYCLES, RESULT, EDIT])
+@pytest.mark.parametrize("view", VIEWS)
 def test_explore_copes(name, view):
     app = opened("pages/1_Explore.py", GRAPHS[name], {"view": view})
     settled(app)

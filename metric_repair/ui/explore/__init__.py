@@ -1,1 +1,1 @@
-"""The three views of the Explore page."""
+"""The four views of the Explore page, and what they share."""

@@ -1,81 +1,105 @@
 """The graph, its matrix of deficits and its broken cycles, all lighting up the same cycle."""
 
-from dataclasses import dataclass, field, replace
+from collections.abc import Sequence
+from dataclasses import replace
 
+import numpy as np
 import streamlit as st
 
-from metric_repair.core.cycles import BrokenCycle, worst_cycle
+from metric_repair.core.cycles import BrokenCycle, worst_cycle, worst_cycles
 from metric_repair.core.enumeration import CycleListing, list_broken_cycles
 from metric_repair.core.numbers import show_number
+from metric_repair.core.types import Indices
 from metric_repair.core.wording import counted
 from metric_repair.formats import heavy_edges_csv
 from metric_repair.ui.binding import segments
 from metric_repair.ui.document import Document
-from metric_repair.ui.stage import screen_less, show_chart, show_figure, show_table
-from metric_repair.views.figure import Figure, TableRow
+from metric_repair.ui.explore.focus import Focus
+from metric_repair.ui.stage import screen_less, show_chart
+from metric_repair.views.explore.label_search import Search
+from metric_repair.views.explore.paged_list import Column, PagedList
+from metric_repair.views.explore.review_figures import vertex_figure
+from metric_repair.views.figure import Figure
 
-_MOST_ROWS = 300
-_SCOPES = {"worst": "Worst", "all": "All", "chordless": "Chordless", "through": "One edge"}
+_SCOPES = {"worst": "Worst", "all": "All", "chordless": "Chordless"}
 _SCOPE_HELP = (
     "**Worst**: the most broken cycle of each heavy edge. **Chordless**: cycles that no edge cuts across. "
-    "**One edge**: cycles that use the edge that you last clicked."
+    "Click an edge in the picture for the cycles that use it."
 )
 
 
-@dataclass
-class _Selection:
-    document: Document
-    scope: str = "worst"
-    edge: int | None = None
-    row: int = 0
-    listings: dict[tuple[str, int | None], CycleListing] = field(default_factory=dict)
+class _Selection(Focus):
+    """Here the rows are cycles, and ``cycle`` is the position of the chosen one."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document.graph)
+        self.report, self.scope = document.report, "worst"
+        self._listings: dict[str, tuple[tuple[int | None, int], CycleListing]] = {}
+        self._worst: dict[int, BrokenCycle] = {}
+
+    @property
+    def through(self) -> int | None:
+        return self.edge if self.scope == "through" else None
 
     @property
     def listing(self) -> CycleListing:
-        key = (self.scope, self.edge if self.scope == "through" else None)
-        if key not in self.listings:
-            self.listings = {other: found for other, found in self.listings.items() if other[0] != self.scope}
-            self.listings[key] = self._list(*key)
-        return self.listings[key]
+        """For any scope but the worst, as many cycles as the list has asked for."""
+        asked = (self.through, self.length)
+        if self._listings.get(self.scope, (None,))[0] != asked:
+            problem, chordless = self.report.problem, self.scope == "chordless"
+            cycles, complete = list_broken_cycles(
+                problem, chordless=chordless, through=self.through, limit=self.length, report=self.report
+            )
+            own = None if self.through is None else worst_cycle(problem, self.through)
+            listing = CycleListing(cycles if own is None or own in cycles else [*cycles, own], complete)
+            self._listings[self.scope] = (asked, listing)
+        return self._listings[self.scope][1]
 
     @property
-    def cycle(self) -> BrokenCycle | None:
-        cycles = self.listing.cycles
-        return cycles[self.row] if self.row < len(cycles) else None
+    def heavy(self) -> Indices:
+        """The heavy edge of each row."""
+        if self.scope == "worst":
+            return self.report.heavy_edges.indices
+        return np.array([cycle.heavy for cycle in self.listing.cycles], np.int64)
 
-    def choose_row(self, row: int) -> None:
-        self.row = row
+    def cycles_at(self, positions: Sequence[int]) -> list[BrokenCycle]:
+        if self.scope != "worst":
+            return [self.listing.cycles[position] for position in positions]
+        edges = self.heavy[list(positions)].tolist()
+        if unknown := [edge for edge in edges if edge not in self._worst]:
+            self._worst.update((cycle.heavy, cycle) for cycle in worst_cycles(self.report.problem, unknown))
+        return [self._worst[edge] for edge in edges]
+
+    @property
+    def chosen(self) -> BrokenCycle | None:
+        count = len(self.heavy)
+        return self.cycles_at([self.cycle if self.cycle < count else 0])[0] if count else None
 
     def choose_scope(self, scope: str) -> None:
-        if self.edge is None and self.cycle:
-            self.edge = self.cycle.heavy
-        self.scope, self.row = scope, 0
+        self.scope, self.cycle, self.vertex = scope, 0, None
 
-    def choose_edge(self, edge: int) -> None:
+    def choose_edge(self, edge: int | None) -> None:
         """A heavy edge lights up its own worst cycle; any other edge, the worst cycle that it lies on."""
-        self.edge = edge
-        if self.scope != "worst" or edge not in [cycle.heavy for cycle in self.listing.cycles]:
+        super().choose_edge(edge)
+        if self.scope != "worst" or edge not in self.heavy:
             self.scope = "through"
-        self.row = next((row for row, cycle in enumerate(self.listing.cycles) if cycle.heavy == edge), 0)
+            self._set_search(Search(self.graph))
+        self.cycle = next(iter(np.flatnonzero(self.heavy == edge).tolist()), 0)
 
-    def _list(self, scope: str, through: int | None) -> CycleListing:
-        problem, heavy = self.document.report.problem, self.document.report.heavy_edges
-        if scope == "worst":
-            return CycleListing(heavy[:_MOST_ROWS], len(heavy) <= _MOST_ROWS)
-        cycles, complete = list_broken_cycles(
-            problem, chordless=scope == "chordless", through=through, limit=_MOST_ROWS, report=self.document.report
-        )
-        own = None if through is None else worst_cycle(problem, through)
-        return CycleListing(cycles if own is None or own in cycles else [*cycles, own], complete)
+    def _choose_row(self, rows: PagedList, position: int) -> None:
+        self.cycle, self.vertex = position, None
+
+    def _selected_row(self, rows: PagedList) -> int | None:
+        return self.cycle if self.cycle < len(rows.edges) else 0
 
 
 def show_cycles(document: Document) -> None:
     selection = st.session_state.get("selection")
-    if selection is None or selection.document is not document:
+    if selection is None or selection.graph is not document.graph:
         selection = st.session_state["selection"] = _Selection(document)
     picture, matrix, listing = st.columns([42, 29, 29])
     with picture:
-        show_figure(_figure(selection), "cycles", screen_less(196), on_pick=selection.choose_edge, wheel_zooms=True)
+        selection.show_figure(_figure(document, selection), "cycles", screen_less(196))
     with listing:
         _show_list(selection)
     with matrix:
@@ -83,10 +107,10 @@ def show_cycles(document: Document) -> None:
         from metric_repair.views.explore.deficit_matrix import deficit_matrix
 
         with st.container(key="matrix"):
-            show_chart(deficit_matrix(document.deficit_grid, selection.cycle), "deficits", "stretch")
+            show_chart(deficit_matrix(document.deficit_grid, selection.chosen), "deficits", "stretch")
         if not document.report.is_metric:
             st.download_button(
-                "Heavy edges with their detours",
+                f"Heavy {document.graph.edge_noun}s with their detours",
                 lambda: heavy_edges_csv(document.report),
                 "heavy-edges.csv",
                 "text/csv",
@@ -96,46 +120,51 @@ def show_cycles(document: Document) -> None:
             )
 
 
-def _figure(selection: _Selection) -> Figure:
-    document, edge = selection.document, selection.edge
-    if selection.scope != "through" or edge is None:
-        figure = document.cycle_figure(selection.cycle)
-        return figure if selection.cycle or document.report.is_metric else replace(figure, caption=_footer(selection))
-    graph = document.graph
-    if selection.cycle:
-        return replace(document.cycle_figure(selection.cycle), vertices=[graph.u[edge], graph.v[edge]])
+def _figure(document: Document, selection: _Selection) -> Figure:
+    graph, edge, cycle = document.graph, selection.through, selection.chosen
+    if selection.vertex is not None:
+        heavy = document.report.heavy_edges.indices
+        return vertex_figure(document.scene, graph, selection.vertex, heavy, f"heavy {graph.edge_noun}", "broken")
+    if edge is None:
+        figure = document.cycle_figure(cycle)
+        return figure if cycle or document.report.is_metric else replace(figure, caption=_footer(selection))
+    if cycle:
+        return replace(document.cycle_figure(cycle), vertices=[graph.u[edge], graph.v[edge]])
     answer = "lies on no broken cycle" if selection.listing.complete else "lies on none of the broken cycles searched"
     caption = f"{graph.edge_name(edge)} is {show_number(graph.weights[edge])} and {answer}."
     return Figure(document.scene([edge]), {"chosen": [edge]}, caption=caption)
 
 
 def _show_list(selection: _Selection) -> None:
+    graph, report, heavy = selection.graph, selection.report, selection.heavy
+    scopes = _SCOPES if selection.edge is None else {**_SCOPES, "through": f"One {graph.edge_noun}"}
     options = {"help": _SCOPE_HELP, "width": "stretch", "wrap": True, "label_visibility": "visible"}
-    segments("Cycles to list", _SCOPES, selection.scope, selection.choose_scope, **options)
-    rows = [
-        TableRow(row, [cycle.graph.edge_name(cycle.heavy), cycle.deficit, len(cycle.edges)], str(cycle))
-        for row, cycle in enumerate(selection.listing.cycles)
-    ]
-    show_table(
-        ["Heavy edge", "Deficit", "Edges"],
-        rows,
-        "cycle-list",
-        screen_less(267, least=329),
-        on_choose=selection.choose_row,
-        selected=selection.row,
-        footer=_footer(selection),
+    segments("Cycles to list", scopes, selection.scope, selection.choose_scope, **options)
+    columns: dict[str, Column] = {
+        "Deficit": lambda rows: [cycle.deficit for cycle in selection.cycles_at(rows.tolist())],
+        f"{graph.edge_noun.title()}s": lambda rows: [len(cycle.edges) for cycle in selection.cycles_at(rows.tolist())],
+    }
+    if selection.scope == "worst":  # Sorting millions by their deficits needs no detours.
+        columns["Deficit"] = lambda rows: graph.scale.to_weights(report.deficit_units[heavy[rows]])
+    rows = PagedList(
+        graph, heavy, f"Heavy {graph.edge_noun}", columns, _footer(selection), unfinished=_grows(selection)
     )
+    selection.show_list(rows, "cycle-list", screen_less(267, least=329))
+
+
+def _grows(selection: _Selection) -> bool:
+    """Whether only the length of the page ended the search for cycles."""
+    return selection.scope != "worst" and not selection.listing.complete and len(selection.heavy) >= selection.length
 
 
 def _footer(selection: _Selection) -> str:
+    graph = selection.graph
+    if selection.scope == "worst":
+        count = len(selection.heavy)
+        return f"The worst cycle of each heavy {graph.edge_noun}: {count:,} in all." if count else "No broken cycle."
     cycles, complete = selection.listing
-    document = selection.document
-    if selection.scope == "worst" and cycles:
-        count = len(document.report.heavy_edges)
-        if complete:
-            return f"The worst cycle of each heavy edge: {count:,} in all."
-        return f"The worst {len(cycles)} of {count:,} heavy edges. The download has them all."
-    through = selection.edge if selection.scope == "through" else None
-    where = "" if through is None else f" through {document.graph.edge_name(through)}"
+    where = "" if selection.through is None else f" through {graph.edge_name(selection.through)}"
     found = counted(len(cycles), "broken chordless cycle" if selection.scope == "chordless" else "broken cycle") + where
-    return f"{found}." if complete else f"The worst {found}. The search stopped there."
+    if complete:
+        return f"{found}."
+    return f"The worst {found}. {'Scroll for more.' if _grows(selection) else 'The search stopped there.'}"

@@ -6,6 +6,7 @@ import streamlit as st
 
 from metric_repair.core.numbers import show_number
 from metric_repair.core.wording import counted
+from metric_repair.formats import with_merged_cells
 from metric_repair.ui.binding import following
 from metric_repair.ui.document import Document
 from metric_repair.ui.state import Workspace
@@ -21,14 +22,17 @@ of the longest cycle that no edge cuts across. The guarantees of the algorithms 
 """
 
 
-def show_verdict(document: Document) -> None:
+def show_verdict(document: Document, *, with_merged: bool) -> None:
+    """``with_merged`` adds the cells that ``symmetrize`` changes, for a view that does not count them itself."""
     with st.spinner("Checking every edge…"):
         report, parameters = document.report, document.parameters
-    graph = document.graph
+    graph, noun = document.graph, document.graph.edge_noun
     if report.is_metric:
-        verdict = f":green[**A metric: no heavy edge among {counted(graph.edge_count, 'edge')}**]"
+        verdict = f":green[**A metric: no heavy {noun} among {counted(graph.edge_count, noun)}**]"
     else:
-        verdict = f":orange[**Not a metric: {counted(len(report.heavy_edges), 'heavy edge')} of {graph.edge_count:,}**]"
+        verdict = (
+            f":orange[**Not a metric: {counted(len(report.heavy_edges), f'heavy {noun}')} of {graph.edge_count:,}**]"
+        )
     facts = [counted(graph.vertex_count, "vertex", "vertices")]
     if not report.is_metric:
         facts += [
@@ -39,7 +43,10 @@ def show_verdict(document: Document) -> None:
     facts.append(f"chordality {_equals(parameters.chordality)}" if parameters.chordality != (0, True) else "no cycle")
     if graph.tolerance:
         facts.append(f"tolerance {show_number(graph.tolerance)}")
-    st.markdown(" · ".join([verdict, *facts]), help=_MEANINGS, width="content")
+    if count := len({*document.locked, *document.decided}):
+        facts.append(f"{count:,} decided by you")
+    line = " · ".join([verdict, *facts])
+    st.markdown(with_merged_cells(line, graph) if with_merged else line, help=_MEANINGS)
 
 
 def _equals(measured: object) -> str:

@@ -1,0 +1,121 @@
+"""The user's word on an entry: keep it, or give it a value. Either way no later run may change it."""
+
+from collections.abc import Callable, Collection, Mapping
+
+import streamlit as st
+
+from metric_repair.core.errors import InfeasibleError
+from metric_repair.core.graph import Graph
+from metric_repair.core.modes import Mode
+from metric_repair.core.numbers import show_number
+from metric_repair.core.problem import Problem
+from metric_repair.core.revision import Revision
+from metric_repair.ui.document import Document
+from metric_repair.ui.stage import screen_less, show_figure
+from metric_repair.ui.state import Workspace
+from metric_repair.ui.text import plain
+from metric_repair.views.figure import Figure, cycle_marks
+
+_MOST_OFFERED = 8
+
+
+def verdicts(document: Document) -> dict[int, float]:
+    """The weight of each edge that the user has settled."""
+    return {edge: float(document.graph.weights[edge]) for edge in sorted(document.locked)} | dict(document.decided)
+
+
+def _reviewed_graph(document: Document) -> Graph:
+    if not document.decided:
+        return document.graph
+    weights = document.graph.weights.copy()
+    weights[list(document.decided)] = list(document.decided.values())
+    return document.graph.with_weights(weights)
+
+
+def user_revision(document: Document) -> Revision:
+    """The graph with the user's values alone. It is kept, so that its file is written only once."""
+    known, revision = st.session_state.get("user-revision", (None, None))
+    if known is not document:
+        revision = Revision(document.graph, _reviewed_graph(document))
+        st.session_state["user-revision"] = (document, revision)
+    return revision
+
+
+def reviewed_problem(document: Document, mode: Mode) -> Problem:
+    return Problem(_reviewed_graph(document), mode, locked=frozenset(verdicts(document)))
+
+
+def settle(space: Workspace, values: Mapping[int, float]) -> None:
+    """One step that can be undone. An edge that gets the weight that it has is kept."""
+    document = space.document
+    kept = {edge for edge, value in values.items() if value == document.graph.weights[edge]}
+    decided = {edge: float(value) for edge, value in {**document.decided, **values}.items() if edge not in kept}
+    space.annotate(locked=document.locked.difference(values) | kept, decided=decided)
+
+
+def reopen(space: Workspace, edges: Collection[int]) -> None:
+    document = space.document
+    decided = {edge: value for edge, value in document.decided.items() if edge not in edges}
+    space.annotate(locked=document.locked.difference(edges), decided=decided)
+
+
+def standing(document: Document, edge: int) -> str:
+    """A sentence on what the user decided, if anything."""
+    if edge in document.decided:
+        return f"You set it to {show_number(document.decided[edge])}."
+    return "You keep it as it is." if edge in document.locked else ""
+
+
+def decision_controls(
+    space: Workspace, edge: int, offers: Mapping[str, float], then: Callable[[], None] = lambda: None
+) -> None:
+    """``offers`` are values by the verb on their button, the best first."""
+    document = space.document
+    if standing(document, edge):
+        st.button("Take back", icon=":material/lock_open:", on_click=reopen, args=(space, [edge]))
+        return
+
+    def decide(value: float | None) -> None:
+        if value is not None:
+            settle(space, {edge: value})
+            then()
+
+    for position, (verb, value) in enumerate({**offers, "Keep": float(document.graph.weights[edge])}.items()):
+        st.button(
+            f"{verb} {show_number(value)}",
+            key=f"decide-{verb}-{edge}",
+            type="primary" if offers and not position else "secondary",
+            on_click=decide,
+            args=(value,),
+        )
+    key = f"typed-{edge}"
+    st.number_input(
+        "Another value",
+        min_value=0.0,
+        max_value=1e300,
+        value=None,
+        format="%g",
+        key=key,
+        placeholder="Or type",
+        label_visibility="collapsed",
+        on_change=lambda: decide(st.session_state.get(key)),
+    )
+
+
+def undo_button(space: Workspace) -> None:
+    if space.history.past:
+        st.button("Undo", icon=":material/undo:", on_click=space.history.undo)
+
+
+def show_conflict(space: Workspace, error: InfeasibleError) -> None:
+    """The broken cycle that the user's decisions leave no way to mend."""
+    document, cycle = space.document, error.cycle
+    settled = verdicts(document)
+    st.error(plain(error))
+    with st.container(horizontal=True, gap="xsmall"):
+        for edge in [edge for edge in cycle.edges if edge in settled][:_MOST_OFFERED]:
+            label = f"Unlock {plain(cycle.graph.edge_name(edge))}"
+            st.button(label, key=f"unlock-{edge}", icon=":material/lock_open:", on_click=reopen, args=(space, [edge]))
+        undo_button(space)
+    texts = {edge: show_number(cycle.graph.weights[edge]) + " (locked)" * (edge in settled) for edge in cycle.edges}
+    show_figure(Figure(document.scene(cycle.edges), cycle_marks(cycle), texts), "conflict", screen_less(330, least=340))
