@@ -27,13 +27,13 @@ _telling = threading.Lock()
 
 def subroutine(function: Function) -> Function:
     """Mark a function that kernels may call."""
-    _subroutines[function] = {"nogil": True}
+    _subroutines[function] = {"no_cfunc_wrapper": True}
     return function
 
 
 def inner_subroutine(function: Function) -> Function:
     """Mark one for the innermost loops. It may not allocate, and in return a call costs nothing."""
-    _subroutines[function] = {"_nrt": False, "forceinline": True}
+    _subroutines[function] = {"no_cfunc_wrapper": True, "_nrt": False, "forceinline": True}
     return function
 
 
@@ -63,7 +63,7 @@ class Kernel:
                 from metric_repair.core.kernel_cache import KernelCache
 
                 _link_subroutines(self.interpreted)
-                dispatcher = njit(nogil=True)(self.interpreted)
+                dispatcher = njit(nogil=True, no_cfunc_wrapper=True)(self.interpreted)
                 with suppress(RuntimeError, OSError):  # No folder for the cache is writable.
                     vars(dispatcher)["_cache"] = KernelCache(self.interpreted)
                 dispatcher.compile(tuple(map(typeof, arguments)))
