@@ -1,5 +1,6 @@
 """Shortest paths between the two ends of edges, in a graph with some edges removed."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +9,7 @@ from metric_repair.core.compiled import THREADS, in_threads
 from metric_repair.core.graph import Graph
 from metric_repair.core.paths.dense import distance_matrix, matrix_work, suits_matrix
 from metric_repair.core.paths.dijkstra import Network, Queries, find_paths
-from metric_repair.core.paths.meeting import meet
+from metric_repair.core.paths.meeting import BothWays, meet
 from metric_repair.core.types import Floats, Indices, Mask
 
 _EDGES_WORTH_THREADS = 2_000
@@ -42,10 +43,10 @@ def measure(graph: Graph, edges: Indices, caps: Floats, removed: Mask | None = N
 
 def _searched_lengths(graph: Graph, edges: Indices, caps: Floats, removed: Mask | None) -> tuple[Floats, int]:
     sources, targets, lengths = graph.u[edges], graph.v[edges], np.array(caps, dtype=np.float64)
-    search, network = meet.for_size(graph.edge_count), Network.of(graph, removed)
+    search = partial(meet.for_size(graph.edge_count), BothWays.of(graph), graph.mask() if removed is None else removed)
     size = max(_EDGES_WORTH_THREADS, -(-len(edges) // (4 * THREADS)))
     parts = [slice(first, first + size) for first in range(0, len(edges), size)]
-    steps = in_threads(lambda part: search(network, sources[part], targets[part], lengths[part]), parts)
+    steps = in_threads(lambda part: search(sources[part], targets[part], lengths[part]), parts)
     return lengths, _STEP_WORK * sum(steps) + _QUERY_WORK * len(edges) + _VERTEX_WORK * graph.vertex_count
 
 

@@ -1,24 +1,45 @@
 """Distances between the ends of edges, by searches that start at both ends and meet in the middle."""
 
 import heapq
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from metric_repair.core.compiled import Kernel
-from metric_repair.core.paths.dijkstra import Network
-from metric_repair.core.types import Floats, Indices
+from metric_repair.core.graph import Graph
+from metric_repair.core.types import Floats, Indices, Mask
 
 _VERTEX_STEPS, _PUSH_STEPS = 10, 5
 
 
+class BothWays(NamedTuple):
+    """One adjacency in which the edges into vertex x stand at x + offset. Switching between two would cost more."""
+
+    start: Indices
+    neighbour: NDArray[np.int32]
+    edge: NDArray[np.int32]
+    units: Floats
+    vertex_count: int
+    offset: int
+
+    @classmethod
+    def of(cls, graph: Graph) -> "BothWays":
+        out, into, count = graph.adjacency, graph.incoming, graph.vertex_count
+        if not graph.directed:
+            return cls(*out, count, 0)
+        start = np.concatenate([out.start, into.start[1:] + graph.edge_count])
+        neighbour, edge = np.concatenate([out.neighbour, into.neighbour]), np.concatenate([out.edge, into.edge])
+        return cls(start, neighbour, edge, np.concatenate([out.units, into.units]), count, count)
+
+
 @Kernel
-def meet(network: Network, sources: Indices, targets: Indices, lengths: Floats) -> int:
+def meet(both: BothWays, removed: Mask, sources: Indices, targets: Indices, lengths: Floats) -> int:
     """Lower each length to the distance from its source to its target, if that is less. Returns the steps taken.
 
     The side that has done less goes next, so an end that is walled in by heavy edges ends the search early.
     """
-    out, into, _, removed = network
-    count = len(out.start) - 1
+    first_slot, neighbour, edge_at, units_at, count, offset = both
     distance = np.full((count, 2), np.inf)
     heaps, touched = ([(0.0, 0)], [(0.0, 0)]), [0]
     steps = 0
@@ -38,8 +59,7 @@ def meet(network: Network, sources: Indices, targets: Indices, lengths: Floats) 
             if length > distance[vertex, side]:
                 continue
             beyond, spent = heaps[1 - side][0][0], _VERTEX_STEPS
-            first_slot, neighbour, edge_at, units_at = into if side else out
-            for slot in range(first_slot[vertex], first_slot[vertex + 1]):
+            for slot in range(first_slot[vertex + side * offset], first_slot[vertex + side * offset + 1]):
                 reach = length + units_at[slot]
                 if reach >= best:
                     break
