@@ -1,19 +1,25 @@
 """Print the tables of docs/performance.md."""
 
 import argparse
+from functools import partial
 from pathlib import Path
 
-from benchmarks import app, checking, deadlines, nearness, repairing
+from benchmarks import app, checking, deadlines, nearness, repairing, suspecting
 from benchmarks.measuring import Data, machine
 from metric_repair.warmup import warm_up
 
 SECTIONS = {
     "quality": repairing.quality,
     "proof": repairing.time_to_proof,
+    "directed-proof": repairing.directed_time_to_proof,
     "planted": repairing.planted_errors,
     "approximations": repairing.approximations,
+    "suspects": suspecting.planted_among_noise,
+    "suspects-large": suspecting.large_tables,
+    "cleaning": suspecting.cleaning,
     "nearest": nearness.nearest,
     "dense": checking.dense,
+    "directed-dense": partial(checking.dense, directed=True),
     "sparse": checking.sparse,
     "limits": deadlines.limits,
     "start": deadlines.first_runs,

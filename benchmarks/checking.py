@@ -14,22 +14,27 @@ _POINTS = 2_000
 _REPEATS = 3
 
 
-def dense(_: Data) -> Iterator[str]:
+def dense(_: Data, directed: bool = False) -> Iterator[str]:
     yield from header(f"{_POINTS:,} points", "Heavy edges", "Seconds", "Peak MB")
-    runs = {"SciPy's `floyd_warshall`": in_new_process(_dense, False), "`check`": in_new_process(_dense, True)}
+    sides = {"SciPy's `floyd_warshall`": False, "`check`": True}
+    runs = {title: in_new_process(_dense, ours, directed) for title, ours in sides.items()}
     for title, (heavy, seconds, megabytes) in runs.items():
         yield row(title, heavy, f"{seconds:.2f}", round(megabytes))
     theirs, ours = (seconds for _, seconds, _ in runs.values())
     yield f"\n`check` is **{theirs / ours:.1f}** times as fast."
 
 
-def _dense(ours: bool) -> tuple[int, float, float]:
+def _dense(ours: bool, directed: bool) -> tuple[int, float, float]:
     table = planted_plane(_POINTS, 2 * _POINTS).graph.to_numpy()
-    if ours:
-        runs = [timed(lambda: len(mr.check(table).heavy_edges)) for _ in range(_REPEATS)]
-    else:
-        runs = [timed(lambda: int(np.count_nonzero(floyd_warshall(table) < table)) // 2) for _ in range(_REPEATS)]
-    return *min(runs), peak_megabytes()
+    if directed:
+        table = np.rint(table * np.random.default_rng(0).uniform(1, 1.2, table.shape))
+
+    def count() -> int:
+        if ours:
+            return len(mr.check(mr.as_graph(table, directed=directed)).heavy_edges)
+        return int(np.count_nonzero(floyd_warshall(table) < table)) // (1 if directed else 2)
+
+    return *min(timed(count) for _ in range(_REPEATS)), peak_megabytes()
 
 
 def sparse(_: Data) -> Iterator[str]:

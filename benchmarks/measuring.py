@@ -32,8 +32,9 @@ class Data:
 
     def read(self, name: str) -> mr.Graph:
         flags = self.facts[name].get("options", [])
-        options = {flag.removeprefix("--"): value for flag, value in zip(flags[::2], flags[1::2], strict=True)}
-        return mr.read(self.facts[name]["path"], **options)
+        valued = [flag for flag in flags if flag != "--directed"]
+        options = {flag.removeprefix("--"): value for flag, value in zip(valued[::2], valued[1::2], strict=True)}
+        return mr.read(self.facts[name]["path"], directed="--directed" in flags, **options)
 
     def known(self, name: str, mode: str) -> list[int] | None:
         """The best known bound and size."""

@@ -32,28 +32,36 @@ def quality(data: Data) -> Iterator[str]:
         yield row(name, facts["edges"], facts["heavy_edges"], mode, *found, *known)
 
 
-def time_to_proof(data: Data) -> Iterator[str]:
+def directed_time_to_proof(data: Data) -> Iterator[str]:
+    """Every run is listed, also where the baseline is too quick to count."""
+    return time_to_proof(Data(data.folder / "field"), list_all=True)
+
+
+def time_to_proof(data: Data, *, list_all: bool = False) -> Iterator[str]:
     if not data.facts:
         yield NO_DATA
         return
-    yield from header("Instance", "Mode", "Baseline, s", "`auto`, s", "Ratio")
+    yield from header("Instance", "Mode", "Size", "Baseline, s", "`auto`, s", "Ratio")
     ratios, quick = [], 0
     for name, mode in product(data.with_known_values(), HARD_MODES):
         known = data.known(name, mode)
         if not known or known[1] > _WIDEST_KNOWN_GAP * known[0]:
             continue
         optimum, plain = timed(baseline.optimum, data.read(name), mode, _CAP_SECONDS)
-        if plain <= _COUNTED_FROM_SECONDS:
-            quick += 1
+        counts = plain > _COUNTED_FROM_SECONDS
+        quick += not counts
+        if not counts and not list_all:
             continue
         result, ours = timed(mr.repair, data.read(name), mode, time_limit=_CAP_SECONDS)
         if optimum is not None and not result.lower_bound <= optimum <= result.size:
             raise AssertionError(f"On {name} in {mode} mode the baseline finds {optimum}, and auto {result}.")
-        ratios.append(min(plain, _CAP_SECONDS) / (ours if result.optimal else _CAP_SECONDS))
-        yield row(name, mode, _capped(plain, optimum is not None), _capped(ours, result.optimal), f"{ratios[-1]:.1f}")
+        ratio = min(plain, _CAP_SECONDS) / (ours if result.optimal else _CAP_SECONDS)
+        ratios += [ratio] * counts
+        times = _capped(plain, optimum is not None), _capped(ours, result.optimal)
+        yield row(name, mode, result.size, *times, f"{ratio:.1f}" if counts else "")
     if ratios:
         yield f"\nGeometric mean of {len(ratios)} ratios: **{geometric_mean(ratios):.1f}**."
-    yield f"Left out: {quick} runs that the baseline finishes within {_COUNTED_FROM_SECONDS} s."
+    yield f"Not counted: {quick} runs that the baseline finishes within {_COUNTED_FROM_SECONDS} s."
 
 
 def _capped(seconds: float, proven: bool) -> str:

@@ -48,12 +48,11 @@ def clean(
 
     The ``suspects`` are looked for here, unless they are given: perhaps from before some of them were locked.
     """
-    graph = problem.graph
+    graph, budget = problem.graph, budget.for_work()
     if suspects is None:
         as_norm(norm)  # Both faults would otherwise show only after the first search.
         require_feasible(Problem(graph.with_tolerance(0.0), locked=problem.locked))
-        first_part = Budget(_SHARE_FOR_SUSPECTS * budget.remaining(), budget.expired)
-        suspects = find_suspects(problem, choose_noise=choose_noise, budget=first_part)
+        suspects = find_suspects(problem, choose_noise=choose_noise, budget=budget.for_work(_SHARE_FOR_SUSPECTS))
     estimated = [suspect for suspect in suspects.entries if suspect.edge not in problem.locked]
     weights = graph.weights.copy()
     weights[[suspect.edge for suspect in estimated]] = [suspect.estimate for suspect in estimated]

@@ -10,7 +10,7 @@ from metric_repair.core.graph import Graph
 from metric_repair.core.modes import Mode
 from metric_repair.core.problem import Problem
 from metric_repair.solver.bounds.relaxation import Relaxation, stronger_rows
-from metric_repair.solver.covers.search import CoverSearch
+from metric_repair.solver.covers.local_search import CoverSearch
 from metric_repair.solver.lane import Lane
 from metric_repair.solver.rows import Rows
 from metric_repair.solver.scoreboard import Scoreboard

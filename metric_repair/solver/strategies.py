@@ -1,12 +1,12 @@
 """What each lane does."""
 
-from metric_repair.core.covers import quick_cover
+from metric_repair.core.quick_covers import quick_cover
 from metric_repair.solver import work
 from metric_repair.solver.bounds.disjoint_triangles import pack_triangles
 from metric_repair.solver.bounds.exact import ExactSearch
 from metric_repair.solver.bounds.integer import smallest_hitting_set
 from metric_repair.solver.bounds.relaxation import Relaxation
-from metric_repair.solver.covers.search import CoverSearch
+from metric_repair.solver.covers.local_search import CoverSearch
 from metric_repair.solver.lane import Lane
 from metric_repair.solver.rows import Rows
 from metric_repair.solver.separation import missed_rows, uncovered_edges

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from metric_repair.core.compiled import Kernel
-from metric_repair.core.covers import quick_cover
 from metric_repair.core.cycles import measure_against_limits
 from metric_repair.core.problem import Problem
+from metric_repair.core.quick_covers import quick_cover
 from metric_repair.core.types import Indices, Mask
 from metric_repair.solver import work
 

@@ -50,7 +50,7 @@ def test_a_stop_is_heeded_and_reported(name, mode):
 
 @pytest.mark.parametrize("mode", ["general", "increase"])
 def test_the_fallback_is_a_cover_when_it_has_no_time_for_care(mode, monkeypatch):
-    monkeypatch.setattr("metric_repair.core.covers._GRACE_SECONDS", 0)
+    monkeypatch.setattr("metric_repair.core.quick_covers._GRACE_SECONDS", 0)
     for seed in range(20):
         result = run_algorithm(
             Problem(generate("gnp", seed=seed, size=7, density=0.8).graph, mode), "spc", budget=Budget(0)

@@ -51,7 +51,7 @@ def test_arcs_noise_and_locks(name, data):
 @given(problem=problems(graphs_and_digraphs(5), st.sampled_from(["general", "increase"])), checks=st.integers(0, 4))
 def test_a_run_that_is_cut_short_keeps_the_locks(name, problem, checks):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("metric_repair.core.covers._GRACE_SECONDS", 0)
+        patch.setattr("metric_repair.core.quick_covers._GRACE_SECONDS", 0)
         assert_answers(problem, name, stop_after(checks))
 
 

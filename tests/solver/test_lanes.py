@@ -11,8 +11,8 @@ import pytest
 from hypothesis import given, reject, settings
 from hypothesis import strategies as st
 
-from metric_repair.core.covers import quick_cover
 from metric_repair.core.problem import Problem
+from metric_repair.core.quick_covers import quick_cover
 from metric_repair.instances.generators import generate
 from metric_repair.solver.bounds import disjoint_triangles
 from metric_repair.solver.bounds.cliques import Conflicts
@@ -21,7 +21,7 @@ from metric_repair.solver.bounds.mantel import BrokenSets
 from metric_repair.solver.bounds.relaxation import dual_credits
 from metric_repair.solver.bounds.worker import solve_apart
 from metric_repair.solver.covers import insertion
-from metric_repair.solver.covers.search import CoverSearch
+from metric_repair.solver.covers.local_search import CoverSearch
 from metric_repair.solver.lane import Lane
 from metric_repair.solver.rows import Rows
 from metric_repair.solver.scoreboard import Entry, Scoreboard

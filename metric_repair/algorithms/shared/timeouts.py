@@ -1,7 +1,7 @@
 """What an algorithm does when its budget runs out."""
 
 from metric_repair.core.budget import Budget
-from metric_repair.core.covers import completed_cover
+from metric_repair.core.quick_covers import completed_cover
 from metric_repair.core.steps import Outcome, Run
 from metric_repair.core.types import Mask
 

@@ -3,8 +3,8 @@
 import numpy as np
 
 from metric_repair.algorithms.shared.timeouts import cut_short
-from metric_repair.core.covers import completed_cover
 from metric_repair.core.graph import Graph
+from metric_repair.core.quick_covers import completed_cover
 from metric_repair.core.report import check_problem
 from metric_repair.core.steps import Guarantee, Outcome, Run
 from metric_repair.core.types import Floats, Indices

@@ -33,7 +33,7 @@ def find_nearest(problem: Problem, norm: str = "l2", *, budget: Budget) -> Neare
     exact = Problem(original.with_tolerance(0.0), locked=problem.locked)
     require_feasible(exact)
     search = _Search(exact, measure)
-    finished = search.run(budget)
+    finished = search.run(budget.for_work())
     graph = search.best
     if graph is None or not exact.allows(graph.weights) or not check_problem(Problem(graph)).is_metric:
         raise MetricRepairError("The nearest metric failed verification and was withheld. This is a bug.")

@@ -6,19 +6,19 @@ from functools import partial
 import numpy as np
 
 from metric_repair.core.budget import Budget
-from metric_repair.core.covers import completed_cover
 from metric_repair.core.cycles import BrokenCycle
 from metric_repair.core.graph import Graph
 from metric_repair.core.numbers import plain_number
 from metric_repair.core.problem import Problem
+from metric_repair.core.quick_covers import completed_cover
 from metric_repair.core.verifier import require_feasible, verify_support
 from metric_repair.diagnosis.evidence import Witnesses
 from metric_repair.diagnosis.ranked_list import Suspect, Suspects
 from metric_repair.diagnosis.suspects.descent import at_chosen_noise, at_given_noise
 from metric_repair.diagnosis.suspects.estimates import Estimates, estimate
 from metric_repair.diagnosis.suspects.inquiry import Inquiry
+from metric_repair.diagnosis.suspects.narrowing import contradiction, reblamed, shortened, without_innocent
 from metric_repair.diagnosis.suspects.rounding import allowing_rounding, rounding_step
-from metric_repair.diagnosis.suspects.settling import contradiction, reblamed, shortened, without_innocent
 
 _ALWAYS_WEIGHED, _WEIGHED_A_SECOND = 6_000, 5_000
 _SEARCH_SHARE = 0.7  # Of the time. The rest is for the ranges and estimates.

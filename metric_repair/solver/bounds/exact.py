@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from metric_repair.core.covers import connected_groups
+from metric_repair.core.quick_covers import connected_groups
 from metric_repair.core.types import Floats, Indices, Mask
 from metric_repair.solver import work
 from metric_repair.solver.bounds.integer import Answer, smallest_hitting_set

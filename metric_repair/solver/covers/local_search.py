@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from metric_repair.core.covers import quick_cover
+from metric_repair.core.quick_covers import quick_cover
 from metric_repair.core.types import Mask
 from metric_repair.solver import work
 from metric_repair.solver.covers.rebuilding import Rebuilder
