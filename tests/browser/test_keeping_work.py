@@ -27,7 +27,8 @@ setInterval(() => {
 }, 10);"""
 REFUSE_STORAGE = """for (const name of ["indexedDB", "localStorage", "sessionStorage"])
   Object.defineProperty(globalThis, name, { get() { throw new DOMException("Denied", "SecurityError"); } });
-Object.defineProperty(document, "cookie", { get: () => "", set() {} });"""
+const { get } = Object.getOwnPropertyDescriptor(Document.prototype, "cookie");  // Uploads need the server's cookie.
+Object.defineProperty(document, "cookie", { get, set() {} });"""
 IN_STORE = """async ([name, action]) => {
   const answer = (request) => new Promise((done) => (request.onsuccess = () => done(request.result)));
   const database = await answer(indexedDB.open("metric-repair"));
