@@ -57,7 +57,7 @@ def frame(page: str, default_sample: str | None = None) -> Workspace:
     bring_back_work(space, wait=page != "Home")  # Home shows nothing of the user's own.
     if st.session_state.get("page") != page:
         st.session_state["page"], space.dialog = page, ""
-        jobs.discard_all(keep_finished=True)
+        jobs.leave_page()
     space.default_sample = default_sample or space.default_sample
     st.session_state["toolbars"] = 0
     preload.start()

@@ -128,9 +128,15 @@ def discard(slot: str) -> None:
         job.abandoned = True
 
 
-def discard_all(*, keep_finished: bool = False) -> None:
+def discard_all() -> None:
+    for slot in list(_slots()):
+        discard(slot)
+
+
+def leave_page() -> None:
+    """End the runs that a page started by itself. Results stay, and so do lasting runs."""
     for slot, job in list(_slots().items()):
-        if not (keep_finished and (job.done or job.lasting)):
+        if not (job.done or job.lasting):
             discard(slot)
 
 

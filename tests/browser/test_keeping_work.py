@@ -89,9 +89,13 @@ def test_graphs_and_the_step_outlive_a_reload_back_and_a_link(app):
     set_weight(app, "B–C", 4)
     tab = new_tab(app)
     tab.page.add_init_script(WATCH_PICTURES)
+    sent = []
+    tab.page.on("websocket", lambda socket: socket.on("framesent", lambda frame: sent.append(frame)))
     shows(tab.open("Explore"), "mine.csv (edited)")
     tab.page.wait_for_function("everDrawn.size")
     assert tab.page.evaluate("[...everDrawn]") == ["A", "B", "C"]
+    tab.click("Increase only")
+    assert [b"offer" in frame for frame in sent] == [False, True, False]  # The visit, the work, and the click.
     tab.page.close()
     assert listed(reloaded(app)) == ["mine.csv (edited)", "other.csv"]
     assert repaired_file(app) == MINE.replace("3", "4").replace("9", "6")

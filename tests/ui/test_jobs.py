@@ -38,14 +38,14 @@ def test_other_inputs_end_the_old_run():
 
 def test_leaving_a_page_ends_runs_and_keeps_results():
     done, running = finished(jobs.ensure("a", 1, lambda job: 1)), jobs.ensure("b", 1, until_stopped)
-    jobs.discard_all(keep_finished=True)
+    jobs.leave_page()
     assert jobs.ensure("a", 1, until_stopped) is done
     assert finished(running).result in ("stopped", None)
 
 
 def test_a_lasting_run_ends_with_its_graph_and_not_with_its_page():
     job = jobs.ensure("repair", 1, until_stopped, lasting=True)
-    jobs.discard_all(keep_finished=True)
+    jobs.leave_page()
     assert jobs.ensure("repair", 1, until_stopped, lasting=True) is job and not job.should_stop()
     jobs.discard_all()
     assert job.should_stop()

@@ -1,6 +1,7 @@
 """The server's side of stored work. A "browser" here is the JSON that one session sends and the next is offered."""
 
 import json
+import threading
 from dataclasses import fields, replace
 from pathlib import Path
 from types import SimpleNamespace
@@ -17,13 +18,14 @@ from metric_repair.reductions.sources import random_source
 from metric_repair.ui import state
 from metric_repair.ui.challenges.game import Game, current_game
 from metric_repair.ui.document import Document, sample_document
+from metric_repair.ui.explore import repair_view
 from metric_repair.ui.reductions.bench import Bench
 from metric_repair.ui.state import Workspace
 from metric_repair.ui.storage import achievements, packing, page_states
 from metric_repair.ui.storage.achievements import Achievements
 from metric_repair.ui.storage.keeper import VERSION, Keeper
 from tests.reference import content
-from tests.ui.pages import GRAPHS, opened
+from tests.ui.pages import GRAPHS, opened, text_of
 
 TABLE = "km;Zürich;B;C\r\nZürich;0;1,5;9\r\nB;1,5;0;2\r\nC;8;2;0\r\n".encode("cp1252")
 PINNED = Path(__file__).with_name("stored_work_1.json")
@@ -256,8 +258,24 @@ def test_every_page_ends_by_keeping_the_work():
         assert script.read_text().endswith("\nkeep_work()\n"), script.name
 
 
-@pytest.mark.parametrize("page", ["2_Step_through", "5_Learn"])
+@pytest.mark.parametrize("page", ["1_Explore", "2_Step_through", "5_Learn"])
 def test_pages_pass_over_names_that_they_do_not_know(page, monkeypatch):
     monkeypatch.undo()
     app = opened(f"pages/{page}.py", GRAPHS["one edge"], {"view": "?", "played": "?", "lesson": "?"})
     assert not app.exception
+
+
+def test_a_repair_goes_on_during_a_look_at_another_page(monkeypatch):
+    monkeypatch.undo()
+    released, repair = threading.Event(), repair_view.run_algorithm
+    monkeypatch.setattr(
+        repair_view, "run_algorithm", lambda *args, **more: released.wait(120) and repair(*args, **more)
+    )
+    app = opened("pages/1_Explore.py", GRAPHS["components"], {"view": "Before and after"})
+    job = app.session_state["jobs"]["repair"]
+    for finished in (False, True):
+        app.switch_page("pages/5_Learn.py").run().switch_page("pages/1_Explore.py").run()
+        assert app.session_state["jobs"]["repair"] is job and job.done == finished and not job.abandoned
+        released.set()
+        job.wait(60)
+    assert "1 change, proven optimal" in text_of(app)

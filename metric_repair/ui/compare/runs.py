@@ -8,6 +8,7 @@ from metric_repair.algorithms import ALGORITHMS
 from metric_repair.comparison import Comparison, Contender, applicable, run_all, summary_csv, supports_csv
 from metric_repair.core.wording import counted
 from metric_repair.ui import jobs
+from metric_repair.ui.compare.selection import MODES, OPTIMA
 from metric_repair.ui.controls import run_settings
 from metric_repair.ui.document import Document
 from metric_repair.ui.polling import follow
@@ -17,6 +18,11 @@ from metric_repair.ui.text import plain
 
 _SLOT = "compare"
 _PROOFS = {"exhaustive": "exhaustive search", "auto": "the certified solver"}
+
+
+def _discard_runs() -> None:
+    for slot in (_SLOT, OPTIMA, MODES):
+        jobs.discard(slot)
 
 
 def load_styles() -> None:
@@ -44,7 +50,7 @@ def start_runs(space: Workspace) -> tuple[jobs.Job[None], Comparison]:
 def options_menu(space: Workspace) -> None:
     with st.popover("Options"):
         run_settings(space, "For each algorithm. The exact searches that only confirm OPT share it.")
-        st.button("Run again", icon=":material/refresh:", on_click=jobs.discard_all)
+        st.button("Run again", icon=":material/refresh:", on_click=_discard_runs)
 
 
 def download_menu(document: Document, comparison: Comparison) -> None:

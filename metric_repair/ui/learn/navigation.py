@@ -30,7 +30,7 @@ def current_place() -> str:
     space, asked = workspace(), st.query_params.get("lesson")
     if asked in LESSONS or asked in _REFERENCES:
         if asked != space.lesson:
-            jobs.discard_all(keep_finished=True)
+            jobs.leave_page()
         space.lesson = asked
     elif asked is not None:
         st.toast("That link names no lesson. Choose one from the bar.")

@@ -9,10 +9,10 @@ const STYLES = `
   background: #fff4d6; color: #1d2430; border: 1px solid #d99a00; box-shadow: 0 2px 12px #0005; overflow-wrap: anywhere; }
 .work-notices button { flex: none; margin-left: auto; padding: 0.25rem 0.8rem; border: 1px solid #1d243066;
   border-radius: 0.4rem; background: none; color: inherit; font: inherit; cursor: pointer; }
-[data-connection] [data-testid="stMain"] { opacity: 0.25; transition: opacity 0.2s 0.3s; }`;
+[data-connection="recovering"] [data-testid="stMain"] { opacity: 0.15; }`;
 
 const CONNECTION = {
-  lost: "The connection to the server is lost. Leave this tab open: it goes on with your work when the server is back.",
+  lost: "The connection to the server is lost. This tab goes on with your work when it is back.",
   recovering: "Connected again. Opening your work…",
 };
 
