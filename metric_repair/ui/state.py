@@ -1,6 +1,6 @@
 """What follows one user from page to page: the graph, its history, the mode and the algorithm."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import asdict, dataclass, field, replace
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -10,6 +10,7 @@ import streamlit as st
 from metric_repair.algorithms import ALGORITHMS
 from metric_repair.core.modes import Mode
 from metric_repair.formats import read
+from metric_repair.formats.options import Options
 from metric_repair.formats.own_json import digest
 from metric_repair.formats.saved import Snapshot, from_file, is_saved_file
 from metric_repair.launcher import launch_request
@@ -116,8 +117,8 @@ def workspace() -> Workspace:
     return st.session_state["workspace"]
 
 
-def _open_launch_file(space: Workspace, file: str, options: dict[str, str], tolerance: float) -> None:
-    opened = _read_once(file, tolerance, **options)
+def _open_launch_file(space: Workspace, file: str, options: dict[str, Any], tolerance: float) -> None:
+    opened = _read_once(file, tolerance, Options(**options))
     if isinstance(opened, Snapshot):
         space.open_snapshot(opened)
     else:
@@ -125,8 +126,8 @@ def _open_launch_file(space: Workspace, file: str, options: dict[str, str], tole
 
 
 @cache
-def _read_once(file: str, tolerance: float, **options: str) -> Document | Snapshot:
-    graph = read(file, **options)
+def _read_once(file: str, tolerance: float, options: Options) -> Document | Snapshot:
+    graph = read(file, **asdict(options))
     if is_saved_file(graph.origin.data):
         snapshot = from_file(graph.origin.data)
         return replace(snapshot, graph=snapshot.graph.with_tolerance(tolerance or snapshot.graph.tolerance))

@@ -166,6 +166,6 @@ def test_going_back_to_a_link_keeps_the_later_graph_and_algorithm(app):
 def test_a_saved_file_brings_back_the_graph_and_the_mode(app):
     app.open("Explore").load("roads.csv", TABLE).click("Decrease only").click("Share")
     saved = app.download("Save to a file")
-    app.open("Explore").load("saved.json", saved)
+    app.forget().open("Explore").load("saved.json", saved)
     expect(app.text("2 heavy edges of 6")).to_be_visible()
     expect(app.button("Decrease only")).to_be_checked()

@@ -1,9 +1,11 @@
 from dataclasses import replace
+from types import SimpleNamespace
 
 import pytest
 
 from metric_repair.core import editing
 from metric_repair.core.graph import Graph
+from metric_repair.ui import state
 from metric_repair.ui.document import Document
 from metric_repair.ui.state import Workspace
 
@@ -64,3 +66,13 @@ def test_annotating_keeps_what_was_worked_out_and_can_be_undone():
     space.history.undo()
     space.history.undo()
     assert space.document is first
+
+
+def test_a_file_from_the_command_line_is_read_with_its_options(tmp_path, monkeypatch):
+    path = tmp_path / "minutes.csv"
+    path.write_text(",A,B,C\nA,0,4,9\nB,5,0,3\nC,-1,3,0\n")
+    request = {"file": str(path), "options": {"directed": True, "missing": ["-1"]}, "tolerance": 0.5}
+    monkeypatch.setattr(state, "launch_request", lambda: request)
+    monkeypatch.setattr(state, "st", SimpleNamespace(session_state={}))
+    graph = state.workspace().document.graph
+    assert (graph.directed, graph.edge_count, graph.tolerance) == (True, 5, 0.5)

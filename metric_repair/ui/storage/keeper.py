@@ -62,7 +62,7 @@ class Keeper:
 
     def _unpacked(self, offer: dict[str, Any]) -> tuple[dict[str, Document], list[str]]:
         graphs, losses, listed = {}, [], offer.get("graphs")
-        for names in listed[:RECENT_GRAPHS] if isinstance(listed, list) else [None]:
+        for names in listed[:RECENT_GRAPHS] if isinstance(listed, list) else [[]]:
             try:
                 graphs[names[0]] = self.packer.unpack(names, offer["parts"])
                 self.sent.update(names)

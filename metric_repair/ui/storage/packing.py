@@ -35,7 +35,7 @@ _FILE_FACTS: dict[str, Any] = {
     "has_zeros": bool,
     "may_be_one_way": bool,
 }
-_EDGE_COLUMNS = (np.dtype("<i4"), np.dtype("<i4"), np.dtype("<f8"))  # u, v and the weights.
+_EDGE_COLUMNS: tuple[np.dtype[Any], ...] = (np.dtype("<i4"), np.dtype("<i4"), np.dtype("<f8"))  # u, v and the weights.
 _EDGE_BYTES = sum(column.itemsize for column in _EDGE_COLUMNS)
 
 

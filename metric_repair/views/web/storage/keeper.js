@@ -26,6 +26,7 @@ let written = NOTHING;
 let held = null; // The work as the server last told it.
 let fault = null;
 let partner = null; // The session that has this tab's work.
+let wasAwaited = false; // Whether the cookie said that there is work.
 let leaving = false;
 let queue = Promise.resolve();
 let tell;
@@ -46,6 +47,7 @@ async function handle(message) {
   if (message.forget) return forget(message);
   if (shelf === undefined) await load(message);
   for (const [name, text] of Object.entries(message.parts ?? {})) texts.set(name, text);
+  wasAwaited ||= message.waiting;
   if (!message.restored && (message.waiting || (message.session !== partner && hasWork()))) {
     return tell({ offer: offer(message) });
   }
@@ -57,7 +59,7 @@ async function handle(message) {
   held = { version: message.version, ...message.work };
   // Someone who has only looked leaves no trace.
   if (!message.blank || written.desk) await save(message);
-  const complaint = fault && (!message.blank || fault.name === "VersionError") && (FAULTS[fault.name] ?? FAULTS.other);
+  const complaint = fault && (!message.blank || wasAwaited) && (FAULTS[fault.name] ?? FAULTS.other);
   // Without the cookie a new session would not wait, and would draw a sample before this tab's graph.
   if (!message.blank) setCookie(message, 400 * 86400);
   showNotices([found.damaged && DAMAGED, ...message.notices, complaint].filter(Boolean));
