@@ -48,14 +48,17 @@ def lecture_of(names, title="A lecture"):
 def test_the_arrow_key_steps_through_every_proof_and_stops_at_each_question(offline):
     page = offline(lecture_of([f"Proof: {theorem.title}" for theorem in THEOREMS.values()]))
     expect(page.locator(".lecture-outline li")).to_have_count(len(THEOREMS))
-    read = "[...document.querySelectorAll('.step-text, .code [aria-current]')].map((node) => node.textContent)"
+    read = "[...document.querySelectorAll('.step-text, .code [aria-current]')].map((node) => node.innerText)"
     for slug, theorem in THEOREMS.items():
         for claim in example_proof(slug).claims:
             page.keyboard.press("ArrowRight")
             if claim.ask:
                 assert page.evaluate(read)[1].startswith(claim.ask.prompt)
                 page.keyboard.press("ArrowRight")
-            assert page.evaluate(read) == [as_set(theorem.argument[claim.line]), as_set(claim.text)]
+            assert [text.replace("\n", "") for text in page.evaluate(read)] == [
+                as_set(theorem.argument[claim.line]),
+                as_set(claim.text),
+            ]
 
 
 def test_a_lecture_goes_from_part_to_part_and_back(offline):
@@ -84,14 +87,14 @@ def test_on_a_phone_a_proof_keeps_its_answer_until_it_is_given(offline):
     place, claim = next((place, claim) for place, claim in enumerate(proof.claims) if isinstance(claim.ask, Choice))
     page = offline(standalone_html("Proof", proof_data(proof, start=place - 1)), size=(390, 800), touch=True)
     page.get_by_role("button", name="Forward").tap()
-    line = page.locator(".code li", has_text=proof.theorem.argument[claim.line])
+    line = page.locator(".code li").nth(list(proof.theorem.argument).index(claim.line))
     wrong, objection = next(iter(claim.ask.wrong.items()))
     page.get_by_role("button", name=wrong).tap()
     expect(page.locator(".narration")).to_contain_text(objection)
-    expect(line).to_have_class("to-come")
+    expect(line).to_have_attribute("inert", "")
     page.get_by_role("button", name=claim.ask.right).tap()
     expect(page.locator(".step-text")).to_have_text(claim.text)
-    expect(line).not_to_have_class("to-come")
+    expect(line).not_to_have_attribute("inert", "")
     expect(page.locator(".incidence th.in-focus")).to_have_count(len(claim.cycles))
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
 

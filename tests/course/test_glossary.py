@@ -29,5 +29,5 @@ def test_marking_terms_changes_no_word_and_leaves_no_markup_on_a_slide():
     for lesson in LESSONS.values():
         marked = re.sub(r"<span.*?</span>|</?button.*?>", "", with_terms(lesson.text, "key"))
         assert marked.split() == lesson.text.split()
-        words = re.sub(r"<style>.*?</style>|<.*?>", "", reading_slide(lesson.text, lesson.still())["html"], flags=re.S)
+        words = re.sub(r"<.*?>", "", reading_slide(lesson.text, lesson.still())["html"])
         assert not re.search(r"[*$\\]", words), lesson.slug

@@ -70,8 +70,8 @@ def show_solutions(bench: Bench) -> None:
     else:
         repair = optima.repair
         judgement = shown.judge(repair.changed.tolist())
-        verdict = "valid" if judgement.source_accepts else "invalid"
-        left = f"Carried back: a {verdict} {_solution_text(shown, judgement.items)}."
+        valid = "valid" if judgement.source_accepts else "invalid"
+        left = f"Carried back: a {valid} {_solution_text(shown, judgement.items)}."
         right, texts = f"The certified solver finds {repair}.", change_texts(repair, sides.target)
         show_sides(
             figures.solved_source(sides, judgement.items, left),

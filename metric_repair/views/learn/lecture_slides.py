@@ -6,7 +6,7 @@ from typing import Any
 
 from metric_repair.views.figure import Figure
 from metric_repair.views.learn.hitting_matrix import HittingFigure
-from metric_repair.views.learn.terms import TERM_STYLES, with_terms
+from metric_repair.views.learn.terms import with_terms
 
 Slide = dict[str, Any]
 
@@ -28,4 +28,4 @@ def reading_slide(text: str, figure: Figure | HittingFigure) -> Slide:
 
     idea = text.partition("**Try it.**")[0]  # The figure of a slide does not move.
     html = MarkdownIt().use(dollarmath_plugin, renderer=formula).render(with_terms(idea, "slide"))
-    return {"kind": "reading", "html": TERM_STYLES + html, "figure": figure.data}
+    return {"kind": "reading", "html": html, "figure": figure.data}

@@ -1,11 +1,13 @@
 """A proof in the form that the browser's player takes."""
 
+import html
 from dataclasses import replace
 from typing import Any
 
 from metric_repair.course.proofs.shared.claim import Choice, as_steps
 from metric_repair.course.proofs.shared.theorem import Proof
 from metric_repair.views.learn.hitting_matrix import HittingMatrix
+from metric_repair.views.learn.terms import with_terms
 from metric_repair.views.palette import Role, legend
 from metric_repair.views.playback import Playback
 from metric_repair.views.reductions.paired_figures import source_figure, target_name
@@ -27,7 +29,8 @@ def proof_data(proof: Proof, notice: str = "", start: int = 0) -> dict[str, Any]
     sources = []
     if sides and not sides.shown.source.is_weighted:  # The gadget's source is plain to see in its target.
         sources = [source_figure(sides, next(iter(claim.cycles), None), claim.items) for claim in claims]
-    roles = {role: words for source in sources for role, words in (source.legend or {}).items() if role != "untouched"}
+    roles = {role: words for source in sources for role, words in (source.legend or {}).items()}
+    roles.pop("untouched", None)
     playback = Playback(
         sides.target if sides else whole_scene(instance.graph),
         theorem.title,
@@ -48,7 +51,8 @@ def proof_data(proof: Proof, notice: str = "", start: int = 0) -> dict[str, Any]
     for source, step in zip(sources, trace["steps"], strict=False):
         step["source"] = source.data["look"]
     hitting_set = matrix.data() if theorem.shows_hitting_set else None
-    trace = {**trace, "panel": None, "matrix": hitting_set, "departure": theorem.departure}
+    argument = with_terms(html.escape("\n".join(theorem.argument.values()), quote=False), "line").split("\n")
+    trace = {**trace, "panel": None, "matrix": hitting_set, "argument": argument, "departure": theorem.departure}
     return {**playback.data, "kind": "proof", "trace": trace}
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from metric_repair.course.glossary import first_uses
 
-TERM_STYLES = f"<style>{Path(__file__).with_suffix('.css').read_text('utf-8')}</style>"
+TERM_STYLES = f"<style>{(Path(__file__).parents[1] / 'web' / 'prose.css').read_text('utf-8')}</style>"
 
 
 def with_terms(markdown: str, key: str) -> str:

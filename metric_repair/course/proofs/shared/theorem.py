@@ -69,7 +69,7 @@ def prove(theorem: Theorem, subject: Graph | SourceInstance | None = None, budge
 
 def _exact(graph: Graph) -> tuple[Graph, tuple[str, ...]]:
     """The arguments compare sums exactly, and show every digit of them."""
-    notes = ("The proof allows no tolerance.",) if graph.tolerance else ()
+    notes: tuple[str, ...] = ("The proof allows no tolerance.",) if graph.tolerance else ()
     if largest := float(graph.weights.max(initial=0.0)):
         decimals = _DIGITS - 1 - math.floor(math.log10(largest))
         rounded = np.array([round(weight, decimals) for weight in graph.weights.tolist()])

@@ -1,6 +1,7 @@
 // Lessons, proofs and runs in a row. The arrow keys step through each, and on to the next.
 
 import { clamp, el, iconButton } from "../dom.js";
+import { showProse } from "../prose.js";
 import Figure from "./figure.js";
 import Hitting from "./hitting.js";
 import Player from "./player.js";
@@ -28,7 +29,7 @@ class Reading {
   }
 
   update({ html, figure, key }, colours) {
-    this.words.innerHTML = html; // A lesson's own text. Nothing of the user's is in it.
+    showProse(this.words, html);
     this.figure = new (figure.matrix ? Hitting : Figure)(this.emit);
     this.root.append(this.figure.root);
     this.figure.update({ ...figure, key }, colours);

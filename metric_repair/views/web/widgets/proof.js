@@ -2,13 +2,8 @@
 
 import { el, say } from "../dom.js";
 import { IncidencePanel } from "../playing/incidence.js";
+import { showProse, withPowers } from "../prose.js";
 import Player from "./player.js";
-
-const EXPONENT = /\^(\([\dk/+]+\)|[ςik])/;
-
-/** The text, with "m^(4/3)" and "k^ς" set as powers. */
-const withPowers = (text) =>
-  text.split(EXPONENT).map((part, place) => (place % 2 ? el("sup", {}, part.replace(/[()]/g, "")) : part));
 
 export default class Proof extends Player {
   constructor(emit) {
@@ -23,7 +18,7 @@ export default class Proof extends Player {
 
   load(trace) {
     super.load(trace);
-    for (const line of this.code.querySelectorAll("span")) line.replaceChildren(...withPowers(line.textContent));
+    trace.argument.forEach((html, place) => showProse(this.code.children[place].firstChild, html));
     if (trace.matrix) this.pictures.append((this.panel = new IncidencePanel(trace.matrix, this.figure)).root);
   }
 
@@ -54,7 +49,7 @@ export default class Proof extends Player {
   showState(step, state) {
     // A line that is still to come would give the answer away.
     const reached = new Set(this.trace.steps.slice(0, this.position + 1).map(({ line }) => line));
-    [...this.code.children].forEach((line, index) => line.classList.toggle("to-come", !this.atEnd && !reached.has(index)));
+    [...this.code.children].forEach((line, place) => (line.inert = !this.atEnd && !reached.has(place)));
     say(this.departure, this.atEnd && this.trace.departure && `How this departs from the paper. ${this.trace.departure}`);
     super.showState(step, state);
   }

@@ -1,0 +1,15 @@
+// The course's own words, with their powers and their entries of the glossary.
+
+import { el } from "./dom.js";
+
+const EXPONENT = /\^(\([\dk/+]+\)|[ςik])/;
+
+/** The text, with "m^(4/3)" and "k^ς" set as powers. */
+export const withPowers = (text) =>
+  text.split(EXPONENT).map((part, place) => (place % 2 ? el("sup", {}, part.replace(/[()]/g, "")) : part));
+
+/** Only for the HTML of views/learn/terms.py, which holds nothing of the user's. */
+export function showProse(box, html) {
+  box.innerHTML = html;
+  for (const text of [...box.childNodes].filter((node) => node instanceof Text)) text.replaceWith(...withPowers(text.data));
+}
