@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import Annotated
 
+import numpy as np
 import typer
 
 from metric_repair import formats
@@ -11,7 +12,9 @@ from metric_repair.cli.outputs import Force, Json, Output, OutputFormat, Outputs
 from metric_repair.cli.problem_options import AUTO, Lock, NoiseOrAuto, TimeLimit, is_auto, noise_share, stated
 from metric_repair.cli.reading_options import File, Reading
 from metric_repair.core.revision import Revision
-from metric_repair.diagnosis.suspects import find_suspects
+from metric_repair.diagnosis.shares import crowded_vertex
+from metric_repair.diagnosis.slips import slip_of
+from metric_repair.diagnosis.suspects import Suspect, Suspects, find_suspects
 from metric_repair.formats.diagnosis_exports import suspects_csv, suspects_json
 
 
@@ -39,6 +42,17 @@ def suspects(
         if as_json:
             print(suspects_json(found, [*notes, *outputs.notes]), flush=True)
         else:
-            terminal.say(formats.describe(found.original))
-            terminal.say_some(found.entries, lambda each: [str(each), *map(str, each.cycles[:1])], "--entries")
-            terminal.say(formats.with_merged_cells(found, Revision(found.original, found.graph)))
+            _show(found)
+
+
+def _show(found: Suspects) -> None:
+    graph = found.original
+
+    def lines(suspect: Suspect) -> list[str]:
+        return [str(part) for part in (suspect, *suspect.cycles[:1], slip_of(suspect, graph.scale)) if part]
+
+    terminal.say(formats.describe(graph))
+    terminal.say_some(found.entries, lines, "--entries")
+    if crowded := crowded_vertex(graph, np.array([suspect.edge for suspect in found.entries], np.int64)):
+        terminal.say(crowded.sentence(graph, "suspect", "most certain"))
+    terminal.say(formats.with_merged_cells(found, Revision(graph, found.graph)))

@@ -13,6 +13,7 @@ from metric_repair.core.numbers import show_number
 from metric_repair.core.revision import Revision
 from metric_repair.core.steps import Progress
 from metric_repair.core.wording import counted
+from metric_repair.diagnosis.shares import crowded_vertex
 
 Item = TypeVar("Item")
 
@@ -56,6 +57,8 @@ def say_changes(revision: Revision, remarks: Mapping[int, str] = {}) -> None:
         return [f"{graph.edge_name(edge)}: {move}{remarks.get(edge, '')}"]
 
     say_some(revision.changed.tolist(), lines, "--changes")
+    if crowded := crowded_vertex(graph, revision.changed):
+        say(crowded.sentence(graph, "change", "largest"))
 
 
 @contextmanager

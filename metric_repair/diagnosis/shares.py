@@ -8,14 +8,23 @@ from metric_repair.core.graph import Graph
 from metric_repair.core.types import Indices
 
 _FEWEST = 4
-_LEAST_SHARE = 0.1
+_LEAST_SHARE = 0.2
 _CHANCE = 0.01
+_HEADS = (10, 20, 50, 100, 200, 500, 1000)  # Among many small changes, a bad row shows only at the top of the list.
 
 
 class Share(NamedTuple):
+    """The vertex has ``flagged`` of the first ``among`` edges in a list of ``total``."""
+
     vertex: int
     flagged: int
+    among: int
     total: int
+
+    def sentence(self, graph: Graph, noun: str, first: str) -> str:
+        """``first`` is the word for the top of the list, such as "largest"."""
+        group = f"{self.among:,} {first} " if self.among < self.total else f"{self.total:,} "
+        return f"Vertex {graph.labels[self.vertex]} carries {self.flagged:,} of the {group}{noun}s."
 
 
 def edges_at(graph: Graph, vertex: int) -> Indices:
@@ -23,13 +32,20 @@ def edges_at(graph: Graph, vertex: int) -> Indices:
     return np.flatnonzero((graph.u == vertex) | (graph.v == vertex))
 
 
-def crowded_vertex(graph: Graph, flagged: Indices) -> Share | None:
-    """The vertex with the most flagged edges, if they are many, and far more than chance would put on any vertex."""
-    counts = np.bincount(np.append(graph.u[flagged], graph.v[flagged]), minlength=1)
-    vertex, count = int(counts.argmax()), int(counts.max())
-    if count < max(_FEWEST, _LEAST_SHARE * len(flagged)):
-        return None
+def crowded_vertex(graph: Graph, ranked: Indices) -> Share | None:
+    """The vertex with the largest share of the edges, or of the first of them, if chance cannot explain it."""
+    heads = [*(head for head in _HEADS if head < len(ranked)), len(ranked)]
+    found = []
+    for head in heads:
+        counts = np.bincount(np.append(graph.u[ranked[:head]], graph.v[ranked[:head]]), minlength=1)
+        share = Share(int(counts.argmax()), int(counts.max()), head, len(ranked))
+        is_many = share.flagged >= max(_FEWEST, _LEAST_SHARE * head)
+        if is_many and _chance(graph, share) * graph.vertex_count * len(heads) < _CHANCE:
+            found.append(share)
+    return max(found, key=lambda share: (share.flagged / share.among, share.among), default=None)
+
+
+def _chance(graph: Graph, share: Share) -> float:
     from scipy.special import bdtrc
 
-    chance = bdtrc(count - 1, len(flagged), len(edges_at(graph, vertex)) / graph.edge_count)
-    return Share(vertex, count, len(flagged)) if chance * graph.vertex_count < _CHANCE else None
+    return float(bdtrc(share.flagged - 1, share.among, len(edges_at(graph, share.vertex)) / graph.edge_count))

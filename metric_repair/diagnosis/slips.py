@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from metric_repair.core.numbers import Scale, plain_number, show_number
+from metric_repair.diagnosis.ranked_list import Suspect
 
 _DIGITS = "0123456789"
 _MOST_DIGITS = 9  # Nobody typed a longer number.
@@ -35,11 +36,15 @@ def _undoubled(text: str) -> Iterator[str]:
 
 
 def _lengthened(text: str) -> Iterator[str]:
-    return (text[:i] + digit + text[i:] for i in range(len(text.partition(".")[0]) + 1) for digit in _DIGITS)
+    """A single digit lies within too many numbers to say anything."""
+    places = range(len(text.partition(".")[0]) + 1) if len(text) > 1 else ()
+    return (text[:i] + digit + text[i:] for i in places for digit in _DIGITS)
 
 
 def _retyped(text: str) -> Iterator[str]:
-    return (text[:i] + digit + text[i + 1 :] for i, sign in enumerate(text) if sign in _DIGITS for digit in _DIGITS)
+    """Two later digits must bear it out: any small error is a wrong last digit."""
+    places = [place for place, sign in enumerate(text) if sign in _DIGITS][:-2]
+    return (text[:i] + digit + text[i + 1 :] for i in places for digit in _DIGITS)
 
 
 class _Mistake(NamedTuple):
@@ -61,9 +66,6 @@ def find_slip(value: float, estimate: float, low: float, high: float, scale: Sca
     """A number from ``low`` to ``high`` that is near the estimate, and one slip from the value.
 
     It has no more decimals than the table, whose ``scale`` is given.
-
-    >>> str(find_slip(178, 715, 690, 740, Scale()))
-    'It may be 718 with two digits swapped'
     """
     text = format(Decimal(repr(plain_number(value))), "f")
     typed = len(text) <= _MOST_DIGITS
@@ -77,3 +79,7 @@ def find_slip(value: float, estimate: float, low: float, high: float, scale: Sca
         if found:  # The rarer a coincidence, the earlier its mistake is listed.
             return min(found)[1]
     return None
+
+
+def slip_of(suspect: Suspect, scale: Scale) -> Slip | None:
+    return find_slip(suspect.value, suspect.estimate, suspect.low, suspect.high, scale)

@@ -10,6 +10,7 @@ from metric_repair.core.revision import Revision
 from metric_repair.diagnosis.cleaning import Cleaning
 from metric_repair.diagnosis.nearest import Nearest
 from metric_repair.diagnosis.ranked_list import Suspect, Suspects
+from metric_repair.diagnosis.slips import slip_of
 from metric_repair.formats.exports import table_csv
 from metric_repair.formats.merging import merged_cells
 
@@ -56,7 +57,7 @@ def _suspects(found: Suspects) -> dict[str, Any]:
         "rounding": plain_number(found.rounding),
         "noise_chosen": bool(found.chosen),
         "plateau": bool(found.plateau),
-        "entries": [_numbers(suspect) | {"cycles": _cycles(suspect)} for suspect in found.entries],
+        "entries": [_numbers(each) | {"cycles": _cycles(each), "slip": _slip(each, found)} for each in found.entries],
     }
 
 
@@ -69,6 +70,11 @@ def _numbers(suspect: Suspect) -> dict[str, Any]:
 def _cycles(suspect: Suspect) -> list[dict[str, Any]]:
     names = ("u", "v", "weight", "detour", "length", "deficit")
     return [{name: getattr(cycle, name) for name in names} for cycle in suspect.cycles]
+
+
+def _slip(suspect: Suspect, found: Suspects) -> dict[str, Any] | None:
+    slip = slip_of(suspect, found.original.scale)
+    return slip._asdict() if slip else None
 
 
 def _distance(near: Nearest) -> dict[str, Any]:

@@ -138,3 +138,13 @@ def test_the_nearest_metric_is_one_when_it_is_read_back(source):
     output = f"out{Path(name).suffix}"
     assert run(f"nearest {shlex.quote(str(DATA / name))} {options} -o {output}").exit_code == 0
     assert run(f"check {output} {options}").exit_code == 0
+
+
+def test_a_typing_slip_and_a_bad_row_are_pointed_out():
+    line = mr.Graph.from_edges((u, v, 107 * (v - u)) for u in range(20) for v in range(u + 1, 20))
+    mr.write(line.with_weights(np.where(line.mask([line.edge_of(2, 10)]), 586, line.weights)), "slip.csv")
+    assert "It may be 856 with two digits swapped" in run("suspects slip.csv").stdout
+    assert answer("suspects slip.csv")["entries"][0]["slip"] == {"meant": 856, "mistake": "two digits swapped"}
+    mr.write(line.with_weights(line.weights * np.where((line.v == 15) & (line.u < 6), 3, 1)), "row.csv")
+    assert "Vertex 15 carries 6 of the 6 suspects." in run("suspects row.csv").stdout
+    assert "Vertex 15 carries 6 of the 6 changes." in run("repair row.csv").stdout

@@ -30,9 +30,12 @@ def test_a_slip_must_fit_the_range_the_table_and_the_error():
     assert str(find_slip(178, 705, 690, 720, WHOLE)) == "It may be 718 with two digits swapped"
     assert find_slip(178, 705, 690, 710, WHOLE) is None
     assert find_slip(817, 84, 0, math.inf, WHOLE) is None  # 81.7 is no whole number.
-    assert find_slip(1234, 1238, 0, math.inf, WHOLE) == (1238, "one wrong digit")
-    assert find_slip(1239, 1242, 0, math.inf, WHOLE) is None
-    assert find_slip(0, 0, 0, 0, WHOLE) is None
+    assert find_slip(1021, 1017, 0, math.inf, WHOLE) is None  # 1012 is no nearer than 1021 itself.
+
+
+@pytest.mark.parametrize(("value", "estimate"), [(2, 6), (88, 85), (1234, 1238), (7, 17), (0, 0)])
+def test_what_any_change_would_be_is_no_slip(value, estimate):
+    assert find_slip(value, estimate, 0, math.inf, WHOLE) is None
 
 
 def test_few_arbitrary_errors_pass_for_slips():

@@ -35,7 +35,7 @@ def show_changes(space: Workspace, result: Result, setting: Callable[[], None] |
     document, revision = space.document, result.revision
     focus = focus_of("changes", document.graph)
     focus.follow(result, next(iter(revision.changed[:1].tolist()), None), keep=decisions.verdicts(document))
-    inspection = Inspection(document, focus, revision.changed, "change", result.explain)
+    inspection = Inspection(document, focus, revision.changed, "change", "largest", result.explain)
     check = NecessityCheck.of(result.repair) if isinstance(result, Repaired) else None
     with headline():
         _show_verdict(document, result, inspection)

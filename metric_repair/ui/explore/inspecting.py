@@ -36,6 +36,7 @@ class Inspection:
     focus: Focus
     flagged: Indices
     noun: str  # For one of the flagged edges.
+    first: str  # For the top of their list.
     explain: Callable[[int], Explanation]
 
     @cached_property
@@ -48,14 +49,11 @@ class Inspection:
 
     @property
     def crowding(self) -> str:
-        if not self.crowded:
-            return ""
-        label = self.document.graph.labels[self.crowded.vertex]
-        return f"Vertex {label} carries {self.crowded.flagged:,} of the {self.crowded.total:,} {self.noun}s."
+        return self.crowded.sentence(self.document.graph, self.noun, self.first) if self.crowded else ""
 
     @property
-    def pinned(self) -> dict[int, str]:
-        return {self.crowded.vertex: f" ({self.crowded.flagged:,})"} if self.crowded else {}
+    def pinned(self) -> list[int]:
+        return [self.crowded.vertex] if self.crowded else []
 
     def show_picture(self, key: str, title: str = "") -> Figure:
         document, vertex = self.document, self.focus.vertex
@@ -74,7 +72,7 @@ class Inspection:
         if vertex is not None:
             advice = "The list now holds them all. Click the vertex again to let go."
             if self.crowded and self.crowded.vertex == vertex:
-                advice = "That is far more than chance would give it, so check its whole row at the source."
+                advice = f"{self.crowding} That is far more than chance would give it: check its whole row."
             data = card(
                 f"Vertex {graph.labels[vertex]}", [share_sentence(graph, vertex, self.flagged, self.noun), advice]
             )

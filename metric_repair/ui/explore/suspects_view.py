@@ -9,7 +9,7 @@ from metric_repair import formats
 from metric_repair.core.errors import InfeasibleError
 from metric_repair.core.numbers import show_number, show_share
 from metric_repair.core.types import Indices
-from metric_repair.diagnosis.slips import find_slip
+from metric_repair.diagnosis.slips import slip_of
 from metric_repair.ui.document import Document
 from metric_repair.ui.explore import decisions
 from metric_repair.ui.explore.downloads import graph_download
@@ -49,7 +49,9 @@ def show_suspects(space: Workspace, on_clean: Callable[[Found], None]) -> None:
     settled, focus = decisions.verdicts(document), focus_of("suspects", document.graph)
     waiting = [edge for edge in found.entries if edge not in settled]
     focus.follow(found, next(iter([*waiting, *found.entries, *settled]), None))
-    inspection = Inspection(document, focus, np.fromiter(found.entries, np.int64), "suspect", found.explain)
+    inspection = Inspection(
+        document, focus, np.fromiter(found.entries, np.int64), "suspect", "most certain", found.explain
+    )
     if not job:
         with bar:
             _show_headline(space, search, found, inspection, waiting, on_clean)
@@ -131,8 +133,7 @@ def _ranked(document: Document, found: Found, inspection: Inspection) -> PagedLi
     def state(edge: int) -> str:
         if edge in settled:
             return f"✓ {show_number(settled[edge])}" if edge in document.decided else "kept"
-        entry = entries[edge]
-        return "typo?" if find_slip(entry.value, entry.estimate, entry.low, entry.high, graph.scale) else ""
+        return "typo?" if slip_of(entries[edge], graph.scale) else ""
 
     def estimates(rows: Indices) -> list[float]:
         return [entries[edge].estimate if edge in entries else np.nan for edge in edges[rows].tolist()]

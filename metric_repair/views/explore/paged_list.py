@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -38,7 +38,7 @@ class PagedList:
     columns: Mapping[str, Column]
     footer: str
     settled: frozenset[int] = frozenset()  # Edges that the user has dealt with.
-    pinned: Mapping[int, str] = field(default_factory=dict)  # Vertices to offer above the rows, with their words.
+    pinned: Sequence[int] = ()  # Vertices to offer above the rows.
     unfinished: bool = False  # Whether a longer page would bring more rows.
 
     def data(self, search: Search, order: Order | None, length: int, selected: str | None) -> dict[str, Any]:
@@ -49,7 +49,7 @@ class PagedList:
         kind, _, number = (selected or "").partition(" ")
         if kind == "row" and int(number) in positions[length:]:
             shown = np.append(shown, int(number))
-        vertices = dict.fromkeys(search.vertices[:_MOST_VERTICES], "") if search else self.pinned
+        vertices = search.vertices[:_MOST_VERTICES] if search else self.pinned
         noun = self.graph.edge_noun
         footer = self.footer
         if search:
@@ -59,7 +59,7 @@ class PagedList:
             "kind": "listing",
             "columns": [self.heading, *self.columns],
             "rows": [
-                *(self._aside(f"vertex {x}", f"All at {self.graph.labels[x]}{words}") for x, words in vertices.items()),
+                *(self._aside(f"vertex {x}", f"All at {self.graph.labels[x]}") for x in vertices),
                 *self._rows(shown),
                 *(
                     self._aside(f"edge {e}", f"{self.graph.edge_name(e)}: {_text(self.graph.weights[e])}")

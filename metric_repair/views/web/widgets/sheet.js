@@ -57,12 +57,12 @@ export default class Sheet {
   paintMap(colours) {
     const { side, spots } = this.data.map;
     const step = Math.ceil(200 / side);
-    const size = Math.max(step, 5);
+    const size = spots.length > 200 ? step : Math.max(step, 5);
     this.map.width = this.map.height = side * step;
     const context = this.map.getContext("2d");
     context.fillStyle = colours.support;
     for (const [row, column, , strength] of spots) {
-      context.globalAlpha = 0.35 + 0.65 * strength;
+      context.globalAlpha = 0.2 + 0.8 * strength;
       context.fillRect(column * step, row * step, size, size);
     }
   }
@@ -77,6 +77,7 @@ export default class Sheet {
   /** Bring a cell to the middle of what the headings leave free, unless it shows already. */
   reveal(cell) {
     const [box, corner, at] = [this.box, this.grid.rows[0].cells[0], cell].map((part) => part.getBoundingClientRect());
+    this.box.style.scrollPaddingLeft = `${corner.width}px`;
     if (at.left >= corner.right && at.right <= box.right && at.top >= corner.bottom && at.bottom <= box.bottom) return;
     this.box.scrollBy((at.left + at.right - corner.right - box.right) / 2, (at.top + at.bottom - corner.bottom - box.bottom) / 2);
   }
