@@ -18,7 +18,7 @@ from metric_repair.instances.vertices import vertex_names
 
 NOISE_PERCENTS = range(11)
 BLUNDER_COUNTS = range(7)
-ASKED_NOISE = 0.05
+_ASKED_NOISE = 0.05
 
 _COLUMNS, _ROWS, _SPACING, _SEED = 4, 4, 100, 0
 _SHARE_FOR_SOLVER = 0.5  # Of the time.
@@ -87,4 +87,4 @@ def suspect_question() -> EdgeQuestion:
         "Each entry below may be off by 5%. Choose as few entries as you can, so that this noise explains every "
         "broken cycle that is left."
     )
-    return smallest_cover_question(prompt, _ASKED, "general", ASKED_NOISE)
+    return smallest_cover_question(prompt, _ASKED, "general", _ASKED_NOISE)

@@ -11,7 +11,7 @@ def both_say(app, text):
 def test_multicut_is_built_matched_solved_and_tried(app):
     player = app.open("Reductions").stage("construction")
     expect(app.text("2 (smallest cut) = 2 (OPT of the target)")).to_be_visible()
-    expect(app.text("MULTICUT is NP-hard")).to_be_in_viewport()
+    expect(app.text("so increase-only repair is at least as hard")).to_be_in_viewport()
     assert player.ask("canvas.shapes().edges.length") == 10
     for _ in range(2):
         app.page.keyboard.press("ArrowRight")
