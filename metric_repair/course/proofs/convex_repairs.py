@@ -66,5 +66,5 @@ CONVEX_REPAIRS = Theorem(
     claims=_claims,
     example=lambda: FOUR_POINTS,
     departure="Its proof uses triangles only, but a graph with missing edges can be broken without one. And S must "
-    "be the edges that may change: if they had to, the set would be neither closed nor convex.",
+    "be the edges that may change: if they had to, the set might be neither closed nor convex.",
 )
