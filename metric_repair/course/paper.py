@@ -12,6 +12,7 @@ class Result(NamedTuple):
     says: str  # Markdown, as are all the texts here.
     lesson: str
     proof: str | None = None  # The one with a line that names this result.
+    second_proof: str | None = None  # Likewise, for a second half that is proved elsewhere.
     played: str | None = None  # The name in the player, for an algorithm.
     mode: Mode | None = None  # For the player, if not that of the algorithm's sample.
     reduction: str | None = None  # The name on the Reductions page.

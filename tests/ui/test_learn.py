@@ -143,6 +143,17 @@ def test_the_index_has_every_result_under_the_number_that_latex_gives_it():
     assert [result.name for result in RESULTS] == printed
 
 
+def test_the_index_leads_to_both_halves_of_a_theorem():
+    app, rows = opened("index"), [result.name for result in RESULTS]
+    for name, proofs in {
+        "Theorem 2.4": ["vertex-cover", "cube-root"],
+        "Theorem 3.1": ["decrease-only", "vertex-cover"],
+        "Theorem 4.3": ["multicut", "length-bounded-cut"],
+    }.items():
+        links = app.get_by_key(f"result-{rows.index(name)}").get("page_link")[:2]
+        assert [dict(parse_qsl(link.proto.query_string))["proof"] for link in links] == proofs
+
+
 def test_the_index_leads_from_every_statement_to_a_place_that_names_or_runs_it():
     app = opened("index")
     rows = {result: app.get_by_key(f"result-{row}") for row, result in enumerate(RESULTS)}

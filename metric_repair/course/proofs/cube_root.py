@@ -20,7 +20,8 @@ _ARGUMENT = {
     "theorem": "On a complete graph, O(OPT^(4/3)) edges can be found that cover: a ratio of O(OPT^(1/3)) "
     "(Theorem 2.4). Let weights only rise.",
     "short": "Take the light edges of uncovered cycles of up to 5 edges. This S has m ≤ 4 · OPT edges.",
-    "unit": "If a cycle escapes, shrink it while a chord outweighs what it skips. It keeps at least 6 edges.",
+    "unit": "If a cycle escapes, and a chord outweighs what it skips, that smaller cycle escapes too. So take one with "
+    "no such chord. It has at least 6 edges.",
     "chord": "Four of its chords each close a short broken cycle, whose only light edge in S can be the chord.",
     "square": "They form a 4-cycle in S, and both its diagonals are light edges of the escaped cycle.",
     "balance": "So each 4-cycle in S needs a diagonal. Call a vertex low if it has at most Δ = m^(1/3) edges in S.",
@@ -125,6 +126,7 @@ CUBE_ROOT = Theorem(
     claims=_claims,
     example=lambda: sample("unit-cycle"),
     departure="It only cites this ratio, so the count by degrees is not from it, and the player picks diagonals "
-    "by another rule. For general repair, take whole cycles, and shrink only along chords outside S.",
+    "by another rule. For general repair, take whole cycles, and shrink only along chords outside S: a chord that "
+    "still outweighs is then in S already.",
     candidates="pair in question",
 )

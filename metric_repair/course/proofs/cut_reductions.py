@@ -20,8 +20,8 @@ _MULTICUT = {
     "path": "A path between a pair has at most n − 1 edges, so it closes a broken cycle.",
     "only": "No other cycle is broken: it has no long edge, or at least two.",
     **_BOTH_DIRECTIONS,
-    "equal": "The optima are equal, and no solution grows on the way back. So under the Unique Games Conjecture no "
-    "constant ratio is possible (Theorem 4.3).",
+    "equal": "The optima are equal, and no solution grows on the way back. Under the Unique Games Conjecture "
+    "MULTICUT has no constant ratio, so neither has repair (Theorem 4.3).",
 }
 _LENGTH_BOUNDED_CUT = {
     "theorem": "Theorem 4.2. Length-bounded cut (Problem 4.2) reduces to increase-only repair.",
@@ -29,8 +29,8 @@ _LENGTH_BOUNDED_CUT = {
     "path": "A path of at most L edges between them closes a broken cycle.",
     "only": "No other cycle is broken: it has no long edge, or at least L + 1 others.",
     **_BOTH_DIRECTIONS,
-    "equal": "The optima are equal, and no solution grows on the way back. So under the Unique Games Conjecture the "
-    "best ratio is Ω(√L) (Theorem 4.3).",
+    "equal": "The optima are equal, and no solution grows on the way back. Under the Unique Games Conjecture the "
+    "best ratio for this cut is Ω(√L), and so it is for repair (Theorem 4.3).",
 }
 _PROMPT = "Each edge weighs 1, and a new edge will join the terminals. Which weight is sure to make broken cycles of "
 _WEIGHT_QUESTIONS = {

@@ -16,10 +16,10 @@ _ARGUMENT = {
     "every old weight.",
     "tie": "Each triangle s, v, t is an exact tie.",
     "twin": "So a detour beats s–t exactly when, extended to v, it beats s–v. Each broken cycle gets |E| + 1 twins.",
-    "no other": "A cycle through two new vertices has two edges of weight Z, so nothing else breaks.",
+    "no other": "Nothing else breaks: with one new vertex only s–v can be heavy, and with more, two edges weigh Z.",
     "costly": "A cover of G′ with no light edge of some old cycle pays for each twin apart: more than |E| edges.",
     "forward": "⇒ A light cover of G covers all cycles and their twins.",
-    "back": "⇐ A cover of G′ with at most |E| edges holds a light cover of G. A larger one can be traded for any.",
+    "back": "⇐ A cover of G′ with at most |E| edges holds a light cover of G. Trade a larger one for all of E.",
     "equal": "So the optima are equal, and every ratio carries over. G′ is never complete.",
 }
 
@@ -72,10 +72,8 @@ def _construction(on: Instance, shown: Demonstration) -> Iterator[Claim]:
     text = f"{twin}. That is the old cycle’s deficit, but {target.edge_name(worst.heavy)} is not on this one."
     yield Claim("twin", text, cycles=(twin,))
     total = len(on.cycles) * (copies + 1)
-    text = (
-        f"One edge of weight {weight(target, long)} makes up for the other, and none is longer. So the broken cycles "
-    )
-    text += f"of G′ are the old ones and their twins: {len(on.cycles)} × {copies + 1} = {total}."
+    text = f"No edge is longer than {weight(target, long)}, so a cycle with two such edges is not broken. That leaves "
+    text += f"the old broken cycles and their twins: {len(on.cycles)} × {copies + 1} = {total}."
     yield Claim("no other", text, {"broken": total}, chosen=(long,))
 
 

@@ -16,8 +16,8 @@ from metric_repair.course.small import sketch
 
 _ARGUMENT = {
     "theorem": "Theorem 6.7. Deficit greedy pays a logarithmic factor for each of at most κ deficit levels.",
-    "level": "The uncovered cycles of the largest deficit are a level. An optimal support S* covers it too. Let N be "
-    "its top count.",
+    "level": "The open (uncovered) cycles of the largest deficit are a level. An optimal support S* covers it too. "
+    "Its top count N is the most of them through one edge.",
     "price": "When greedy takes an edge on c of them, each pays 1/c. So the prices add up to the edges taken.",
     "share": "Take an edge of S*. While j of its cycles are open, the top count is at least j, so the next pays at "
     "most 1/j. Together they pay at most H(N) = 1 + 1/2 + … + 1/N.",

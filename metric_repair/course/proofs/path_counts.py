@@ -14,8 +14,8 @@ from metric_repair.course.small import sketch
 _ARGUMENT = {
     "goal": "The broken cycles with the largest deficit, δ, can be counted through each edge without listing them.",
     "shortest": "Such a cycle’s detour is a shortest path: a shorter one would give a deficit above δ.",
-    "count": "Lemma B.1. Let #(a, a) = 1. Nearest vertex first, #(a, v) is the sum of the counts just before v on "
-    "shortest paths.",
+    "count": "Lemma B.1. Let #(a, v) count the shortest paths from a to v, so #(a, a) = 1. Nearest vertex first, it "
+    "is the sum of the counts just before v on them.",
     "heavy": "Lemma 6.4. So an edge a–b is heavy in #(a, b) of them if it exceeds d(a, b) by δ, and otherwise in none.",
     "product": "Lemma 6.5. If those paths cross an edge from s to t, it is light in #(a, s) · #(t, b) of them.",
     "simple": "Any two such pieces join into a shortest walk, and with positive weights that repeats no vertex.",

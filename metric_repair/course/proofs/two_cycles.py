@@ -17,9 +17,9 @@ from metric_repair.course.small import broken_cycles, sketch
 _ARGUMENT = {
     "lemma": "Lemma 5.2. If S is part of an optimal support S*, but not all, the candidates P hold another edge of S*.",
     "first": "If S misses a broken chordless cycle, P is that cycle. S* has an edge of it.",
-    "trap": "Otherwise S covers them all. But it is smaller than OPT, so it is no cover.",
-    "imagine": "Give S its weights from the optimal repair. Some chordless cycle C is still broken. Let s be its "
-    "edges in S.",
+    "trap": "Otherwise S covers all the broken chordless cycles. But it is smaller than OPT, so it is no cover.",
+    "imagine": "Give S its weights from the optimal repair. By Lemma 5.1 a chordless cycle C is still broken. "
+    "So it has edges in S, which we call s, and an edge outside that the repair changes.",
     "lightest": "If C’s heavy edge is in s, then C₁ is broken too: it meets S in s, with the least weight outside.",
     "lopsided": "If not, C₂ is broken too: it meets S in s, and outside, its longest edge less the others is largest.",
     "hit": "The repair mends that cycle, so S* has an edge of it outside S. Finding C₁ and C₂ needs no new weights.",

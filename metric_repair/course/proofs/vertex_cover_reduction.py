@@ -14,7 +14,7 @@ _ARGUMENT = {
     "theorem": "Vertex Cover reduces to repair of a complete graph, general or increase-only. So both are APX-hard "
     "(Theorem 2.4).",
     "build": "Edges weigh 3 and other pairs 2. A new vertex, the apex, has a spoke of weight 1 to each.",
-    "only": "Two or more edges weigh at least 2. So the only broken cycles are 3 > 1 + 1, one for each edge.",
+    "only": "A detour is two spokes, or weighs at least 3. So the only broken cycles are 3 > 1 + 1, one for each edge.",
     "forward": "⇒ Raise the spokes of a vertex cover from 1 to 2. No 3 is left between two 1s.",
     "one size": "Every change is +1, and scaling makes that any +α. So one allowed rise makes repair hard "
     "(Theorem 3.1, second half).",

@@ -49,9 +49,9 @@ def link(place: str, label: str, within: Mapping[str, str] | None = None, **opti
     st.page_link(PAGES["Learn"].script, label=label, query_params={"lesson": place, **(within or {})}, **options)
 
 
-def proof_link(slug: str, line: str = "") -> None:
+def proof_link(slug: str, line: str = "", label: str = "Why it is true") -> None:
     within = {"proof": slug, "step": line} if line else {"proof": slug}
-    link(THEOREMS[slug].lesson, "Why it is true", within, icon=":material/function:")
+    link(THEOREMS[slug].lesson, label, within, icon=":material/function:")
 
 
 def course_bar(place: str) -> None:

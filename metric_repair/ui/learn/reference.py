@@ -64,3 +64,5 @@ def _show_ways_in(result: Result) -> None:
         proof_link(result.proof, THEOREMS[result.proof].line_of(result.name))
     elif result.name.startswith("Remark"):
         link(MAP, "On the map", {"result": result.name}, icon=":material/map:")
+    if result.second_proof:
+        proof_link(result.second_proof, THEOREMS[result.second_proof].line_of(result.name), "Second half")

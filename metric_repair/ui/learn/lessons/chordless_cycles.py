@@ -19,17 +19,17 @@ outweighs the stretch that it skips, or it can stand in for that stretch. So a b
 *chordless* cycle.
 
 Let no chordless cycle, broken or not, have more than $\varsigma$ edges. Find a broken one, try each of its edges in
-the support $S$, and repeat. But there is a trap. $S$ can cover them all and still be no cover, because its new
-weights break other chordless cycles.
+the support $S$, and repeat. But there is a trap. $S$ can cover them all and miss a cycle with a chord. Any
+new weights then leave some chordless cycle broken.
 
 The **FPT algorithm** escapes without knowing those weights. Among chordless cycles that meet $S$ in the same edges,
 two break first. If an edge of $S$ gets too long, it is the one with the least weight outside $S$. If $S$ gets too
 short, it is the **most lopsided**: outside $S$, its longest edge less the others is largest. So the search branches
 on their edges too.
 
-With $k$ = OPT, that is at most $2\varsigma k^\varsigma$ branches, $k$ levels deep. For fixed $\varsigma$ the tree does
-not grow with the graph, so the problem is *fixed-parameter tractable*. Every optimal support is a leaf, so they number
-at most $(2\varsigma k^{\varsigma})^{k}$.
+With $k$ = OPT, that is at most $2\varsigma k^\varsigma$ branches, $k$ levels deep. For fixed $\varsigma$ only the
+polynomial work in a node grows with the graph, so the problem is *fixed-parameter tractable*. Every optimal
+support is a leaf, so they number at most $(2\varsigma k^{\varsigma})^{k}$.
 
 **Try it.** A–C covers both broken triangles. Find a weight for it that mends both. When you give up, move A–D.
 """

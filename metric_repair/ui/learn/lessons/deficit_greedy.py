@@ -23,8 +23,8 @@ from metric_repair.views.scene import whole_scene
 _TEXT = r"""
 A cover is a **hitting set**: rows of the matrix with a mark in every column. Rather than all the rows of one column,
 the greedy rule takes the one row with the most marks. Alas, the columns can be too many to list, and
-counting paths is #P-hard. Counting *shortest* paths is easy: going outwards from $a$, $\#(a, v)$ is the sum of the
-counts just before $v$.
+counting paths is #P-hard. Counting *shortest* paths is easy: going outwards from $a$, their number $\#(a, v)$ is the
+sum of the counts just before $v$.
 
 And the cycles with the **largest deficit** do follow shortest paths, since a shorter detour would mean a larger
 deficit still. A heavy edge $ab$ with that deficit has $\#(a, b)$ of them. If those paths can cross an edge from $s$

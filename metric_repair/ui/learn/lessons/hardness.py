@@ -32,10 +32,10 @@ smallest cover then solves that problem.
 - **Length-bounded cut:** destroy only the paths of at most $L$ edges between one pair. Do the same, with weight
   $L + 1$.
 
-Each reduction keeps the optimum, so hardness of approximation carries over. By the gadget it reaches general
-repair too. Both kinds of repair are **APX-hard**: unless P = NP, some constant ratio is out of reach in polynomial
-time. If the Unique Games Conjecture holds, *every* constant is, and whole weights up to $L$ force a ratio of
-$\Omega(\sqrt L)$.
+Each reduction keeps the optimum, and no solution grows on the way back. So hardness of approximation carries over, and
+by the gadget it reaches general repair. Both kinds are **APX-hard**: unless P = NP, some constant ratio is out of
+reach in polynomial time. If the Unique Games Conjecture holds, *every* constant is, and whole weights up to $L$ force a
+ratio of $\Omega(\sqrt L)$.
 
 **Try it.** Solve each puzzle. The repair beside it succeeds at the same click.
 """

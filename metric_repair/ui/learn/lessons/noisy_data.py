@@ -29,7 +29,7 @@ This lesson goes beyond the paper. Real tables have two kinds of error: a little
   *these* cycles is a short list of what noise cannot explain. Each gets an estimate.
 
 The last leaves the noise in, so its result need not be a metric. If you need one, take the suspects first and the
-nearest metric after. No method can see a blunder that breaks no cycle.
+nearest metric after. None of them can see a blunder that breaks no cycle.
 
 **Try it.** Turn the noise off, and then the blunders. When is each method at its best?
 """

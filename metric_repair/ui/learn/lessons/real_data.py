@@ -27,7 +27,7 @@ This table of European road distances ships with R, and is a stock example in st
 great many of its entries are longer than some route through other cities.
 
 Are they all wrong? Hardly. One entry that is too *short* offers a false shortcut to every journey that passes near
-it, and makes each of them look heavy. Decrease-only repair believes the shortcut and rewrites the victims. General
+it, and can make each look heavy. Decrease-only repair believes the shortcut and rewrites the victims. General
 repair looks for the fewest entries that explain everything, so it tends to find the shortcut itself.
 
 You can test its suspects against something that it never saw: the globe. No road is shorter than the flight between
