@@ -1,7 +1,7 @@
 """Every shortest-path kernel. Lengths are in the graph's units, and arcs are followed in their direction."""
 
 from metric_repair.core.paths.between_ends import Detours, detours, end_distances, measure
-from metric_repair.core.paths.dense import distance_matrix, suits_matrix
+from metric_repair.core.paths.dense import distance_matrix, repays_matrix, suits_matrix
 from metric_repair.core.paths.dijkstra import distances_to, path_between, shortest_path_arcs
 from metric_repair.core.paths.spanning import Spans, spans
 
@@ -14,6 +14,7 @@ __all__ = [
     "end_distances",
     "measure",
     "path_between",
+    "repays_matrix",
     "shortest_path_arcs",
     "spans",
     "suits_matrix",

@@ -11,6 +11,7 @@ from metric_repair.core.types import Floats, Mask
 _NUMPY_VERTICES = 200
 _VERTICES_WORTH_THREADS = 500
 _RELAXATIONS_PER_WORK, _EDGE_WORK = 60, 20
+_LARGEST_OPTIONAL_MATRIX, _SEARCH_STEPS_PER_RELAXATION = 2_000, 100
 _BLOCK = 64
 _TILE = 8  # Rows and pivots come in multiples of this, so that the kernel needs no remainder loops.
 
@@ -18,6 +19,12 @@ _TILE = 8  # Rows and pivots come in multiples of this, so that the kernel needs
 def suits_matrix(graph: Graph) -> bool:
     """Whether an n-by-n matrix is cheaper than a bounded search from each vertex."""
     return graph.vertex_count <= 40 or graph.edge_count * 50 >= graph.vertex_count**2
+
+
+def repays_matrix(graph: Graph, searches: int) -> bool:
+    """Whether a matrix is cheaper than so many searches that may each cross the whole graph."""
+    searching = _SEARCH_STEPS_PER_RELAXATION * searches * graph.edge_count
+    return suits_matrix(graph) or (graph.vertex_count <= _LARGEST_OPTIONAL_MATRIX and searching > graph.vertex_count**3)
 
 
 def matrix_work(graph: Graph) -> int:

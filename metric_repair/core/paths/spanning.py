@@ -7,7 +7,7 @@ import numpy as np
 from metric_repair.core.compiled import Kernel
 from metric_repair.core.graph import Graph
 from metric_repair.core.paths.between_ends import detours
-from metric_repair.core.paths.dense import distance_matrix, min_plus, suits_matrix
+from metric_repair.core.paths.dense import distance_matrix, min_plus, repays_matrix
 from metric_repair.core.paths.dijkstra import Network, grow, new_tree
 from metric_repair.core.types import Floats, Indices, Mask
 
@@ -23,7 +23,7 @@ class Spans(NamedTuple):
 def spans(graph: Graph, limits: Floats, removed: Mask, edges: Indices) -> Spans:
     shortfall, spanning = np.zeros(len(edges)), np.zeros((len(edges), 3), np.int64)
     tails, heads = graph.u[edges], graph.v[edges]
-    if not suits_matrix(graph):
+    if not repays_matrix(graph, len(edges)):
         search, reach = _search_spans.for_size(graph.edge_count), float(limits[~removed].max(initial=0.0))
         search(Network.of(graph, removed), limits, reach, tails, heads, shortfall, spanning)
         return Spans(detours(graph, edges, np.full(len(edges), np.inf), removed).lengths, shortfall, spanning)

@@ -9,6 +9,7 @@ from metric_repair.core.numbers import RELATIVE_SLACK
 from metric_repair.core.problem import Problem
 from metric_repair.core.report import check_problem
 from metric_repair.core.types import Floats
+from metric_repair.core.verifier import verify_support
 from metric_repair.diagnosis.evidence import Witnesses
 from metric_repair.diagnosis.suspects.rounding import allowing_rounding
 
@@ -64,7 +65,10 @@ def estimate(problem: Problem, step: float, witnesses: Witnesses) -> Estimates:
         else:
             in_conflict = graph.mask(edge for cycle in report.heavy_edges for edge in cycle.edges)
             values = np.where(in_conflict[edges], safe, values)
-    return Estimates(low, high, filled[edges], result.graph)
+    else:  # Rounding long decimals has pushed a near tie over the line.
+        result = problem.about(verify_support(problem, witnesses.doubted).graph or result.graph)
+    values = result.graph.weights[edges]
+    return Estimates(np.minimum(low, values), np.maximum(high, values), values, result.graph)
 
 
 def _reverse_weights(graph: Graph, witnesses: Witnesses) -> Floats:

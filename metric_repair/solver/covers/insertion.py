@@ -7,14 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from metric_repair.core.compiled import Kernel, inner_subroutine, subroutine
-from metric_repair.core.paths import distance_matrix, measure, suits_matrix
+from metric_repair.core.paths import distance_matrix, measure, repays_matrix, suits_matrix
 from metric_repair.core.paths.dijkstra import Network, grow, new_tree
 from metric_repair.core.types import Floats, Indices, Mask
 from metric_repair.solver import work
 from metric_repair.solver.workload import Workload
 
-_LARGEST_OPTIONAL_MATRIX = 2_000
-_SEARCH_STEPS_PER_RELAXATION = 100
 _EDGE_WORK, _SCAN_WORK, _UPDATE_WORK = 20, 2, 3
 
 
@@ -82,9 +80,7 @@ class Insertion:
 
 def uses_matrix(workload: Workload, insertions: int) -> bool:
     graph = workload.problem.graph
-    affordable = graph.vertex_count <= _LARGEST_OPTIONAL_MATRIX and not workload.interpreted
-    searching = _SEARCH_STEPS_PER_RELAXATION * insertions * graph.edge_count
-    return suits_matrix(graph) or (affordable and searching > graph.vertex_count**3)
+    return suits_matrix(graph) if workload.interpreted else repays_matrix(graph, insertions)
 
 
 @Kernel
