@@ -1,7 +1,9 @@
 """What all tests share: seeded properties, the quick selection, and how tests are dealt out to processes."""
 
 import gc
+import math
 import sys
+from itertools import groupby
 from pathlib import Path
 
 import pytest
@@ -9,7 +11,8 @@ from hypothesis import HealthCheck, settings
 
 TESTS = Path(__file__).parent
 SLOW_FOLDERS = {"browser", "ui"}
-QUICK_EXAMPLES = 5
+QUICK_CASES = 3  # Of a parametrised test.
+QUICK_EXAMPLES = 5  # Of a property.
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=100, database=None, suppress_health_check=list(HealthCheck)
@@ -18,7 +21,7 @@ settings.load_profile("seeded")
 
 
 def pytest_addoption(parser):
-    meaning = f"leave out the pages and the tests marked slow, and try each property on {QUICK_EXAMPLES} examples"
+    meaning = "leave out the pages and the tests marked slow, and run a few cases and examples of the others"
     parser.addoption("--quick", action="store_true", help=meaning)
 
 
@@ -35,12 +38,21 @@ def pytest_collection_modifyitems(config, items):
             pytest.mark.xdist_group("browser" if in_browser else f"{item.path.parent.name}.{item.path.stem}")
         )
     if config.getoption("quick"):
-        config.hook.pytest_deselected(items=[item for item in items if item.get_closest_marker("slow")])
-        items[:] = [item for item in items if not item.get_closest_marker("slow")]
-        for test in {getattr(item, "function", None) for item in items}:
-            # A profile cannot do this, as a test's own settings outrank it.
-            if own := getattr(test, "_hypothesis_internal_use_settings", None):
-                test._hypothesis_internal_use_settings = settings(own, max_examples=QUICK_EXAMPLES)
+        kept = quick_selection(items)
+        config.hook.pytest_deselected(items=list(set(items) - set(kept)))
+        items[:] = kept
+
+
+def quick_selection(items):
+    kept = []
+    fast = (item for item in items if not item.get_closest_marker("slow"))
+    for test, group in groupby(fast, lambda item: item.function):
+        cases = list(group)
+        kept += cases[:: math.ceil(len(cases) / QUICK_CASES)]
+        # A profile cannot do this, as a test's own settings outrank it.
+        if own := getattr(test, "_hypothesis_internal_use_settings", None):
+            test._hypothesis_internal_use_settings = settings(own, max_examples=QUICK_EXAMPLES)
+    return kept
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -50,4 +62,6 @@ def without_fixed_costs():
         # Every new AppTest searches all installed packages for components, for half a second. The app uses none.
         if module := sys.modules.get("streamlit.components.v2.component_manager"):
             patch.setattr(module.BidiComponentManager, "discover_and_register_components", lambda *_, **__: None)
+            # Or the first page would start the warm-up, whose threads run into later tests. A real server has it.
+            patch.setattr("metric_repair.ui.preload.start", lambda: None)
         yield

@@ -50,6 +50,7 @@ def test_imports_point_one_way():
     assert [breach for path in SOURCES for breach in breaches(path)] == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("module", ["metric_repair", "metric_repair.cli", "metric_repair.reductions"])
 def test_the_engine_loads_no_user_interface(module):
     code = f"import sys, {module}; print(*sys.modules)"

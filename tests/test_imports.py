@@ -15,6 +15,7 @@ import warnings
 from pathlib import Path
 
 import numpy as np
+import pytest
 
 ROOT = Path(__file__).resolve().parents[1]
 SOURCES = sorted(ROOT.glob("metric_repair/**/*.py"))
@@ -56,6 +57,7 @@ def report_changes():
         before = after
 
 
+@pytest.mark.slow
 def test_no_import_changes_the_process():
     assert len(SOURCES) > 100
     run = subprocess.run([sys.executable, "-m", "tests.test_imports"], cwd=ROOT, capture_output=True, text=True)

@@ -108,6 +108,7 @@ def test_iomr_fixed_changes_every_zero_of_its_worst_case(size):
     assert run(iomr_worst_case(size), "increase", "iomr-fixed").size == comb(size - 1, 2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("mode", ["general", "increase"])
 def test_five_cycle_covers_the_short_cycles_then_gives_each_square_a_diagonal(mode):
     for seed in range(8):

@@ -44,6 +44,7 @@ def test_a_list_of_supports_that_is_cut_off_says_so():
     assert optimal_supports(Problem(SAMPLES["eurodist"].load()), budget=stop_after(50)) == ([], False)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("mode", ["general", "increase"])
 def test_fpt_is_optimal_also_where_it_needs_its_second_branch(mode):
     second_branches = 0
@@ -81,6 +82,7 @@ def test_fpt_stays_optimal_when_the_chordless_cycles_are_too_many_to_list(graph,
         assert run(graph, mode, "fpt").size == reference.optimum(graph, mode)
 
 
+@pytest.mark.slow
 def test_fpt_copes_with_exponentially_many_broken_chordless_cycles():
     assert run(diamond_chain(70), "general", "fpt").size == 1
 

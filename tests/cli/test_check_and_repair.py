@@ -90,6 +90,7 @@ def test_force_replaces_the_input():
     assert run("check in.csv").exit_code == 0
 
 
+@pytest.mark.slow
 def test_labels_cannot_steer_the_terminal():
     Path("in.csv").write_text(BROKEN.replace("a;", "[red]\x1b[2J東;"), "utf-8")
     command = [sys.executable, "-m", "metric_repair", "check", "in.csv"]
@@ -98,6 +99,7 @@ def test_labels_cannot_steer_the_terminal():
     assert rb"[red]\x1b[2J\u6771-c is 5" in result.stdout
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="sends a POSIX signal")
 def test_ctrl_c_keeps_the_best_repair_so_far():
     np.save("hard.npy", np.random.default_rng(0).integers(1, 1000, 4950))

@@ -42,6 +42,7 @@ def check_into(output):
     return result.returncode, result.stderr
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
 def test_a_verdict_that_cannot_be_printed_is_a_failure():
     with Path("/dev/full").open("wb") as full:

@@ -71,6 +71,7 @@ def test_decrease_only_lowers_each_edge_to_its_distance_and_keeps_all_distances(
         assert (nx.floyd_warshall_numpy(repaired.to_networkx()) == distances).all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("mode", COVER_MODES)
 def test_the_verifier_accepts_exactly_the_covers_and_the_caption_counts_them(mode):
     graph = sample("tour")

@@ -30,6 +30,7 @@ def expected():
     return untimed(result.to_csv())
 
 
+@pytest.mark.slow
 def test_the_csv_goes_to_standard_output_or_a_file(expected, tmp_path):
     printed, saved = run(*SMALL), run(*SMALL, "-o", tmp_path / "rows.csv", "--workers", 2)
     assert (printed.exit_code, saved.exit_code, saved.stdout) == (0, 0, "")
@@ -55,6 +56,7 @@ def test_bad_input_gets_a_message_and_exit_code_2(arguments, message):
     assert (result.exit_code, result.stdout) == (2, "") and message in result.stderr
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="Needs POSIX signals.")
 @pytest.mark.parametrize("workers", ["1", "2"])
 def test_ctrl_c_keeps_the_finished_rows(workers):
@@ -104,6 +106,7 @@ def cluster():
         yield started
 
 
+@pytest.mark.slow
 def test_a_dask_cluster_gives_the_same_rows(cluster, expected):
     result = run(*SMALL, "--scheduler", cluster.scheduler_address)
     assert result.exit_code == 0 and untimed(result.stdout) == expected

@@ -11,6 +11,7 @@ def finds(algorithm, mode="general", tries=120, seed=0, budget=None):
     return list(hunt(algorithm, mode, vertices=5, tries=tries, seed=seed, budget=budget or Budget()))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("algorithm", "mode"), [(a, mode) for mode in ("general", "increase") for a in huntable(mode)])
 def test_the_find_is_as_bad_as_it_claims(algorithm, mode):
     history = finds(algorithm, mode)
@@ -19,6 +20,7 @@ def test_the_find_is_as_bad_as_it_claims(algorithm, mode):
     assert ratios[-1] == mr.repair(graph, mode, algorithm).size / reference.optimum(graph, mode) > 1
 
 
+@pytest.mark.slow
 def test_a_seed_fixes_the_find():
     first, again, other = (content(finds("spc", seed=seed)[-1].repair.original) for seed in (1, 1, 2))
     assert first == again != other

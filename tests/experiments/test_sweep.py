@@ -42,6 +42,7 @@ def test_rows_agree_with_brute_force_and_with_single_runs(mode, algorithms):
         assert (row.recall, row.precision) == (found / len(instance.planted), found / repair.size)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "pool", [lambda: ThreadPoolExecutor(3), lambda: ProcessPoolExecutor(2, multiprocessing.get_context("spawn"))]
 )
@@ -84,8 +85,8 @@ def test_a_fallback_is_not_reported_as_the_algorithms_answer():
 def test_without_a_proof_the_ratio_is_against_a_bound_and_drawn_hollow(monkeypatch):
     from metric_repair.experiments import measuring
 
-    def hurried(graph, mode, name, *, budget, seed=0):
-        return mr.repair(graph, mode, name, 0 if name == "auto" else None, seed)
+    def hurried(problem, name, *, budget, seed=0):
+        return mr.repair(problem.graph, problem.mode, name, 0 if name == "auto" else None, seed)
 
     monkeypatch.setattr(measuring, "run_algorithm", hurried)
     options = {"fixed": None, "seeds": 2, "mode": "general", "algorithms": ["spc"], "time_limit": None}
@@ -143,6 +144,7 @@ def test_bad_arguments_are_refused_before_any_work(change, message):
         sweep(**{**SMALL, **change}, stop=lambda: pytest.fail("The sweep began."))
 
 
+@pytest.mark.slow
 def test_imports_stay_light():
     code = (
         "import sys, metric_repair.cli; assert 'metric_repair.experiments' not in sys.modules;"

@@ -55,6 +55,7 @@ def follow(data, options, depth=0):
     return 0
 
 
+@pytest.mark.slow
 def test_advice_on_odd_tables():
     rng = random.Random(0)
     assert sum(follow(odd_table(rng), {}) for _ in range(50)) > 50

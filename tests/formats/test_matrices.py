@@ -60,6 +60,7 @@ def cases(part, sides):
             yield count, kind, padded, separator, title, trimmed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sides", ["both", "no corner", "two columns", "left", "top", "none"])
 @pytest.mark.parametrize("part", PARTS)
 def test_every_layout_is_read_and_written_back(part, sides):

@@ -184,6 +184,7 @@ def mutated(data, rng):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("kind", FILES)
 def test_damage_gives_a_graph_or_a_message(kind):

@@ -25,6 +25,7 @@ def test_the_catalogue_and_the_folder_agree():
     assert set(SAMPLES) == {path.stem for path in SAMPLE_FOLDER.glob("*.csv")}
 
 
+@pytest.mark.slow
 def test_loading_the_samples_imports_no_slow_library():
     script = (
         "import sys; from metric_repair.instances import SAMPLES; [sample.load() for sample in SAMPLES.values()];"

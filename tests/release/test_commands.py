@@ -42,6 +42,7 @@ def test_a_command_answers_as_it_did(run, inputs):
         assert (heading.split(",")[: len(run["columns"])], len(rows)) == (run["columns"], run["rows"])
 
 
+@pytest.mark.slow
 def test_both_ways_to_start_it(inputs):
     project = tomllib.loads((Path(__file__).parents[2] / "pyproject.toml").read_text("utf-8"))["project"]
     assert callable(pkgutil.resolve_name(project["scripts"]["metric-repair"]))

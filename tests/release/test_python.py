@@ -54,6 +54,7 @@ def test_the_files_that_it_wrote_are_read(name, tmp_path):
     assert mr.read(tmp_path / f"again-{name}").to_numpy().tolist() == WRITTEN["table"]
 
 
+@pytest.mark.slow
 def test_the_warmup_module_starts_the_compiler():
     """Compiling takes a minute, so the compiler is replaced by an exit code."""
     code = "import numba, os, runpy; numba.njit = lambda *_, **__: os._exit(42); "

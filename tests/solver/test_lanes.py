@@ -189,6 +189,7 @@ def test_rows_are_not_repeated():
     assert as_sets(rows) == [{1, 2}, {3}, {0, 3}]
 
 
+@pytest.mark.slow
 def test_the_worker_process_answers_as_highs_does_here():
     ring, everything = as_rows([[i, (i + 1) % 9] for i in range(9)]), np.ones(9, bool)
     here = in_a_thread(smallest_hitting_set, ring, everything, lambda _: True)
@@ -197,6 +198,7 @@ def test_the_worker_process_answers_as_highs_does_here():
     assert (apart.chosen == here.chosen).all()
 
 
+@pytest.mark.slow
 def test_a_stop_kills_the_worker_process():
     random = np.random.default_rng(0)
     hopeless, bounds = as_rows([random.choice(1000, 3, replace=False) for _ in range(10_000)]), []

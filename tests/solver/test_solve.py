@@ -52,6 +52,7 @@ def test_no_weight_can_move_back_by_one_unit(graph, mode):
         assert reference.broken_cycles(graph.with_weights(nearer))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("mode", MODES)
 def test_no_weight_can_move_back_in_a_large_sparse_graph(mode):
     graph = generate("grid", size=2500, corrupted=0.02).graph
@@ -91,6 +92,7 @@ def test_an_error_in_a_callback_ends_the_lanes():
     assert set(threading.enumerate()) <= threads
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("mode", MODES)
 def test_one_seed_gives_one_answer_however_the_threads_run(mode):
     graph = planted_plane(45, 8).graph
@@ -114,6 +116,7 @@ def test_components_add_up():
         assert result.size == result.lower_bound == 300 * reference.optimum(piece, mode) > 0
 
 
+@pytest.mark.slow
 def test_a_small_graph_never_loads_numba():
     script = (
         "import sys, metric_repair as mr; from metric_repair.instances.random_graphs import planted_plane;"
