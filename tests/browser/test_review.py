@@ -60,6 +60,8 @@ def test_find_a_typo_keep_one_entry_accept_another_and_download(app):
     app.page.get_by_role("slider", name="Noise").press("Home")
     expect(app.stage("noise").root).to_contain_text("You chose this noise")
     assert rows.get_by_role("row").count() > 4
+    app.press(rows.get_by_role("row", name="P7–P12"))
+    expect(picture.root).to_contain_text("P7–P12 is 2100, but")
 
 
 def test_a_change_is_explained_tested_and_locked(app):

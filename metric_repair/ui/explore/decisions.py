@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Mapping
 
+import numpy as np
 import streamlit as st
 
 from metric_repair.core.errors import InfeasibleError
@@ -43,6 +44,15 @@ def user_revision(document: Document) -> Revision:
 
 def reviewed_problem(document: Document, mode: Mode) -> Problem:
     return Problem(_reviewed_graph(document), mode, locked=frozenset(verdicts(document)))
+
+
+def as_uploaded(problem: Problem, uploaded: Graph, edge: int) -> Problem:
+    """With one edge back at the weight that it came with, which is the weight that its evidence is about."""
+    if problem.graph.weights[edge] == uploaded.weights[edge]:
+        return problem
+    return problem.about(
+        uploaded.with_weights(np.where(uploaded.mask([edge]), uploaded.weights, problem.graph.weights))
+    )
 
 
 def settle(space: Workspace, values: Mapping[int, float]) -> None:

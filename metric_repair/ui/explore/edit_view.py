@@ -80,7 +80,8 @@ def _show_table(space: Workspace, document: Document) -> None:
     rows = [(str(u), str(v), float(w)) for u, v, w in edited.dropna().itertuples(index=False)]
 
     if rows == _rows(document.graph):
-        st.caption("Add an edge in the last row; a new name makes a new vertex. To delete, tick rows and press Delete.")
+        adding = f"Add an {document.graph.edge_noun} in the last row; a new name makes a new vertex."
+        st.caption(f"{adding} To delete, tick rows and press Delete.")
         return
     try:
         space.edit(document.edited(editing.with_edges(_pinned(document), rows)))

@@ -26,7 +26,7 @@ class Focus:
         self._set_search(Search(graph))
         self._followed: ref[Any] | None = None
 
-    def follow(self, result: object, first: int | None, keep: Container[int] = ()) -> None:
+    def follow(self, result: object, first: int | None, keep: Container[int | None]) -> None:
         """A new result opens on its ``first`` edge, unless the chosen one is among those to ``keep``."""
         if self._followed is None or self._followed() is not result:
             self._followed = ref(result)

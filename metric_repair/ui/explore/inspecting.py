@@ -18,7 +18,7 @@ from metric_repair.views.figure import Figure
 
 HEIGHT = screen_less(247, least=390)
 BENEATH_THE_CARD = screen_less(484, least=240)
-_CARD_HEIGHT = 170
+_CARD_HEIGHT, _DECISION_HEIGHT = 170, 52
 
 
 def headline() -> "st.delta_generator.DeltaGenerator":
@@ -59,6 +59,7 @@ class Inspection:
         document, vertex = self.document, self.focus.vertex
         if vertex is not None:
             figure = vertex_figure(document.scene, document.graph, vertex, self.flagged, self.noun, "broken")
+            figure = replace(figure, caption="")  # The card says it.
         elif self.explanation:
             figure = evidence_figure(document.scene, self.explanation, self.focus.cycle)
         else:
@@ -80,4 +81,4 @@ class Inspection:
             data = self.explanation.data([standing(self.document, self.explanation.edge), *remarks])
         else:
             data = card(f"No {self.noun}", ["Click or search for an entry to see the range that the others allow it."])
-        mount(data, "explanation", _CARD_HEIGHT)
+        mount(data, "explanation", _CARD_HEIGHT + (0 if self.explanation else _DECISION_HEIGHT))

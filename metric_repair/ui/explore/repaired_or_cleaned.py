@@ -19,7 +19,7 @@ from metric_repair.core.wording import counted
 from metric_repair.diagnosis.cleaning import clean
 from metric_repair.diagnosis.evidence import evidence
 from metric_repair.ui.document import Document
-from metric_repair.ui.explore.decisions import reviewed_problem
+from metric_repair.ui.explore.decisions import as_uploaded, reviewed_problem
 from metric_repair.ui.explore.suspect_search import Found
 from metric_repair.views.explore.explanation import Explanation
 
@@ -70,7 +70,8 @@ class Repaired(Result):
         ]
 
     def _explain(self, edge: int) -> Explanation:
-        low, high, cycles = evidence(self.problem, self.repair.changed, edge)
+        problem = as_uploaded(self.problem, self.revision.original, edge)
+        low, high, cycles = evidence(problem, self.repair.changed, edge)
         new, outcome = self._new_weight(edge), self._outcome(edge, "The repair")
         return Explanation(
             self.revision.original, edge, low, high, cycles, new, outcome, trusted="The unchanged entries"
@@ -92,7 +93,7 @@ class Cleaned(Result):
 
     def _explain(self, edge: int) -> Explanation:
         new, outcome = self._new_weight(edge), self._outcome(edge, "Cleaning")
-        if edge in self.found.entries:
+        if edge in self.found.entries or edge in self.problem.locked:
             return replace(self.found.explain(edge), proposal=new, outcome=outcome)
         cycles = evidence(self.estimated, (), edge).cycles
         if new is not None and outcome:

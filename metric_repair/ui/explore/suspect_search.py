@@ -13,7 +13,7 @@ from metric_repair.diagnosis.evidence import evidence
 from metric_repair.diagnosis.suspects import Suspect, Suspects, find_suspects
 from metric_repair.ui import jobs
 from metric_repair.ui.document import Document
-from metric_repair.ui.explore.decisions import reviewed_problem, verdicts
+from metric_repair.ui.explore.decisions import as_uploaded, reviewed_problem, verdicts
 from metric_repair.views.explore.explanation import Explanation
 
 _SLOT = "suspects"
@@ -35,12 +35,12 @@ class Found:
         if entry := self.entries.get(edge):
             outcome, given = f"The estimate is {show_number(entry.estimate)}.", self.suspects.allowance
             return Explanation(graph, edge, entry.low, entry.high, entry.cycles, entry.estimate, outcome, given=given)
-        low, high, cycles = evidence(replace(self.problem, noise=noise), self.entries, edge)
-        outcome = (
-            "" if edge in self.problem.locked else f"{'Rounding explains the rest. ' * bool(cycles)}It is no suspect."
-        )
+        low, high, cycles = evidence(as_uploaded(replace(self.problem, noise=noise), graph, edge), self.entries, edge)
+        outcome = "It is no suspect, as rounding explains the rest." if cycles else "It is no suspect."
+        if edge in self.problem.locked:
+            outcome = ""
         given = f"{show_share(noise)} noise" if noise else ""
-        return Explanation(graph, edge, low, high, cycles, outcome=outcome, given=given)
+        return Explanation(graph, edge, low, high, cycles, self.document.decided.get(edge), outcome, given=given)
 
 
 class SuspectSearch:

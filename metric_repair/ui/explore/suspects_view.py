@@ -48,7 +48,7 @@ def show_suspects(space: Workspace, on_clean: Callable[[Found], None]) -> None:
 
     settled, focus = decisions.verdicts(document), focus_of("suspects", document.graph)
     waiting = [edge for edge in found.entries if edge not in settled]
-    focus.follow(found, next(iter([*waiting, *found.entries, *settled]), None))
+    focus.follow(found, next(iter([*waiting, *found.entries, *settled]), None), keep=waiting)
     inspection = Inspection(
         document, focus, np.fromiter(found.entries, np.int64), "suspect", "most certain", found.explain
     )

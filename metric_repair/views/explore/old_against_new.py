@@ -34,6 +34,7 @@ def old_against_new(revision: Revision, chosen: int | None) -> go.Figure:
     if chosen is not None and revision.moves[chosen]:
         ring = {"symbol": "circle-open", "size": 20, "color": CHART["chosen"], "line": {"width": 3}}
         chart.add_scatter(x=[old[chosen]], y=[new[chosen]], marker=ring, showlegend=False, hoverinfo="skip")
+    chart.update_traces(unselected_marker_opacity=0.8)  # The ring shows the choice, however it was made.
     cut = f" (the {len(edges):,} largest changes)" if len(edges) < len(revision.changed) else ""
     axis = {"range": [-0.02 * top, top], "fixedrange": True}
     return styled(

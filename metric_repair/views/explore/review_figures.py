@@ -43,7 +43,7 @@ def share_sentence(graph: Graph, vertex: int, flagged: Indices, noun: str) -> st
     owned = f"{graph.labels[vertex]} has {len(edges):,} of the {counted(graph.edge_count, graph.edge_noun)}"
     if not len(flagged):
         return f"{owned}."
-    share = f"{count:,} of the {counted(len(flagged), noun)} ({show_share(round(count / len(flagged), 2))})"
+    share = f"{count:,} of the {counted(len(flagged), noun)} ({show_share(round(count / len(flagged), 3))})"
     return f"{owned} ({show_share(round(len(edges) / graph.edge_count, 3))}), and {share}."
 
 

@@ -62,7 +62,7 @@ export default class Sheet {
     const context = this.map.getContext("2d");
     context.fillStyle = colours.support;
     for (const [row, column, , strength] of spots) {
-      context.globalAlpha = 0.2 + 0.8 * strength;
+      context.globalAlpha = 0.45 + 0.55 * strength;
       context.fillRect(column * step, row * step, size, size);
     }
   }
