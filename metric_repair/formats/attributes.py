@@ -16,8 +16,9 @@ from metric_repair.core.types import Floats, Indices
 from metric_repair.formats.arrays import as_float
 from metric_repair.formats.labels import check_xml_labels, label_texts
 from metric_repair.formats.listing import Listing, pair_keys
-from metric_repair.formats.options import names_a_weight, pick_weight, weight_notes, words
-from metric_repair.formats.text.numerals import NumberStyle, is_amount, is_gap, quoted, spell
+from metric_repair.formats.options import names_a_weight, words
+from metric_repair.formats.text.numerals import NumberStyle, is_amount, is_gap, is_text, quoted, spell
+from metric_repair.formats.weight_choice import Contender, choose_weight
 
 _NEVER_WEIGHTS = {"key", "source", "target", "from", "to", "u", "v", "index", "networkx_key", "suid", "osmid", "edgeid"}
 _ALWAYS_WEIGHTS = {"weight", "distance", "dist", "length", "cost"}
@@ -44,21 +45,23 @@ def edge_weights(
 
 
 def weight_attribute(edges: Sequence[Mapping[Any, Any]], asked: str | None, notes: list[str]) -> Any:
-    found: dict[Any, None] = {}
+    found: dict[Any, Contender] = {}
     for edge in edges:
         for name, value in edge.items():
             if name not in found and (name == asked or not is_identifier(name)) and may_be_weight(str(name), value):
-                found[name] = None
+                found[name] = Contender(str(name), unless_plain(value))
     if not found:
         if asked is not None and edges:
             raise InputError(f"No edge has a number in an attribute {asked!r}, or in any other.")
         if edges:
             notes.append("The edges have no weights, so each counts as 1.")
         return None
-    names = list(map(str, found))
-    picked = pick_weight(names, asked, "edge attribute")
-    notes += weight_notes(names, picked, asked, "edge attribute")
-    return list(found)[picked]
+    return list(found)[choose_weight(list(found.values()), asked, "edge attribute", notes)]
+
+
+def unless_plain(value: Any) -> str:
+    """A value that is text and no plain number, such as "20 km". Empty for any other."""
+    return value if isinstance(value, str) and is_text(value) else ""
 
 
 def read_weights(name: Any, values: Sequence[Any], place: Callable[[int], str], notes: list[str]) -> Weights:
@@ -102,6 +105,13 @@ def edge_ends(
             ends.append(index[key])
     array = np.array(ends, np.int64)
     return array[0::2], array[1::2]
+
+
+def between(
+    ids: Sequence[Any] | Mapping[int, Any], u: Indices, v: Indices, values: Floats
+) -> list[tuple[Any, Any, float]]:
+    """New edges, with their ends as the file calls them."""
+    return [(ids[a], ids[b], value) for a, b, value in zip(u.tolist(), v.tolist(), values.tolist(), strict=True)]
 
 
 def as_positions(points: Iterable[Any]) -> Floats | None:

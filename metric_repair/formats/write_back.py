@@ -8,6 +8,7 @@ from metric_repair.core.graph import Graph
 from metric_repair.core.types import Floats, Indices, Mask
 from metric_repair.formats.building import build_graph
 from metric_repair.formats.listing import Listing, pair_keys
+from metric_repair.formats.losses import Written
 from metric_repair.formats.options import Options
 from metric_repair.formats.reading import Origin
 from metric_repair.formats.similarities import mirrored
@@ -32,10 +33,26 @@ def patched(graph: Graph) -> bytes | None:
     data = listing.rewrite(*_new_values(listing, options, before, graph, usable, places))
     if data is None or not has_grown or not len(extra := _unplaced(listing, graph, places)):
         return data
-    append = replace(origin, data=data).listing().append
-    return (
-        append(graph.u[extra], graph.v[extra], mirrored(graph.weights[extra], options.similarity)) if append else None
-    )
+    append, added = replace(origin, data=data).listing().append, _new_entries(listing, graph, extra)
+    if append is None or added is None:
+        return None
+    grown = append(*added, mirrored(_weights_at(graph, *added), options.similarity))
+    return grown and Written(grown, *getattr(data, "notes", ()))
+
+
+def _new_entries(listing: Listing, graph: Graph, edges: Indices) -> tuple[Indices, Indices] | None:
+    """The ends of further entries in the manner of the last. None if that cannot hold arcs that differ."""
+    u, v = graph.u[edges], graph.v[edges]
+    if listing.ends is None:
+        return None
+    if not listing.runs_both_ways(np.array([len(listing.values) - 1]))[0]:
+        first, second = listing.ends
+        is_mutual = np.isin(pair_keys(first, second, True), pair_keys(second, first, True)).all()
+        return (np.append(u, v), np.append(v, u)) if is_mutual and not graph.directed else (u, v)
+    if not graph.directed:
+        return u, v
+    is_paired = np.isin(pair_keys(u, v, True), pair_keys(v, u, True)).all()
+    return (u[u < v], v[u < v]) if is_paired and (_weights_at(graph, v, u) == graph.weights[edges]).all() else None
 
 
 def _weights_at(graph: Graph, u: Indices, v: Indices) -> Floats:

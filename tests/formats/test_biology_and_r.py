@@ -109,3 +109,14 @@ def test_a_triangle_may_open_with_gaps():
 def test_damage_is_refused(content, message):
     with pytest.raises(InputError, match=message):
         load(content)
+
+
+def test_splitstree_writes_no_as_a_word_of_its_own():
+    content = "#nexus\nbegin distances; dimensions ntax=3; format no labels no diagonal; matrix 1 9 2; end;"
+    assert load(content).weights.tolist() == [1, 9, 2]
+
+
+def test_clustal_numbers_its_rows_before_their_names():
+    content = "#\n#  Percent Identity  Matrix\n#\n\n 1: cat 100 99 91\n 2: dog 99 100 98\n 3: rat 91 98 100\n"
+    graph = load(content, similarity=100)
+    assert (graph.labels, graph.weights.tolist()) == (("cat", "dog", "rat"), [1, 9, 2])

@@ -10,7 +10,7 @@ import pytest
 
 from metric_repair import ChoiceNeeded, InputError
 from metric_repair.formats import write_bytes
-from tests.formats.examples import load
+from tests.formats.examples import edges, expected, load
 
 TOWNS = ["New_York", "Ayr", "St-Malo", "Ulm"]
 NUMBERS = list("0123")
@@ -120,11 +120,16 @@ DOCUMENTS = {  # With the labels, and the weight to ask for.
     "named lists": (dict(zip(TOWNS, ONE_WAY, strict=True)), TOWNS, None),
     "records with a list": ([{"name": TOWNS[i], "distances": ONE_WAY[i]} for i in EACH], TOWNS, None),
     "objects beside others": ({"unit": "km", "latency": {TOWNS[i]: row(i) for i in EACH}, "n": {"a": 1}}, TOWNS, None),
-    "objects of records": ({TOWNS[i]: row(i, lambda v: {"rtt": v, "hops": 3}) for i in EACH}, TOWNS, "rtt"),
+    "objects of records": ({TOWNS[i]: row(i, lambda v: {"rtt": v, "hops": 3}) for i in EACH}, TOWNS, None),
     "neighbours": ({TOWNS[i]: [list(item) for item in row(i).items()] for i in EACH}, TOWNS, None),
     "neighbour records": ({TOWNS[i]: [{"to": k, "km": v} for k, v in row(i).items()] for i in EACH}, TOWNS, None),
     "nested records": (
         {"data": [{"from": TOWNS[i], "to": [{"name": k, "cost": v} for k, v in row(i).items()]} for i in EACH]},
+        TOWNS,
+        None,
+    ),
+    "connections": (
+        [{"name": TOWNS[i], "connections": [{"city": k, "km": v} for k, v in row(i).items()]} for i in EACH],
         TOWNS,
         None,
     ),
@@ -168,7 +173,9 @@ def test_a_table_is_found_and_changed_in_place(kind, indent):
     assert (written.decode(), written.notes) == (text.replace("977", "58"), ())
 
 
-@pytest.mark.parametrize("kind", [kind for kind, (_, _, weight) in DOCUMENTS.items() if weight])
+@pytest.mark.parametrize(
+    "kind", [kind for kind, (_, _, weight) in DOCUMENTS.items() if weight and kind != "google routes"]
+)
 def test_rivals_need_a_choice_and_each_choice_works(kind):
     text = json.dumps(DOCUMENTS[kind][0])
     with pytest.raises(ChoiceNeeded) as asked:
@@ -258,3 +265,20 @@ def test_a_repeated_key_is_noted():
 def test_what_is_no_table_is_refused(document, message):
     with pytest.raises(InputError, match=message):
         load(json.dumps(document), directed=True)
+
+
+@pytest.mark.parametrize(
+    "document",
+    [
+        {"from": list("aab"), "to": list("bcc"), "km": [1, 9, 2]},
+        {"source": dict(enumerate("aab")), "target": dict(enumerate("bcc")), "km": dict(enumerate([1, 9, 2]))},
+        {"values": [["", "a", "b", "c"], ["a", 0, 1, 9], ["b", 1, 0, 2], ["c", 9, 2, 0]]},
+        {"index": {"b": 1, "a": 0, "c": 2}, "matrix": [[0, 1, 9], [1, 0, 2], [9, 2, 0]]},
+        {"names": dict(enumerate("abc")), "matrix": [[0, 1, 9], [1, 0, 2], [9, 2, 0]]},
+    ],
+)
+def test_columns_sheets_and_numbered_names(document):
+    content = json.dumps(document)
+    graph = load(content)
+    assert edges(graph) == expected("abc")
+    assert write_bytes(graph.with_weights([1, 3, 2])).decode() == content.replace("9", "3")

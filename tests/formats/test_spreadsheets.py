@@ -1,5 +1,7 @@
 """Tables of realistic size, and what people put around them."""
 
+from dataclasses import replace
+
 import pytest
 
 from metric_repair import ChoiceNeeded, InputError
@@ -124,3 +126,60 @@ def test_a_triangle_is_never_shifted_onto_its_zeros():
 
 def test_an_empty_column_of_distances_is_pointed_out():
     assert "'distance' is empty" in load("from,to,distance,lanes\n" + each_edge("{u},{v},,2\n")).notes[0]
+
+
+@pytest.mark.parametrize("heading", ["Total", "Yhteensä"])
+@pytest.mark.parametrize(("beside", "under"), [(True, False), (False, True), (True, True)])
+def test_stale_totals_are_announced_and_stay_totals(heading, beside, under):
+    sums = [heading, *(sum(row[1:]) for row in LABELLED[1:])]
+    rows = [[*row, total][: 5 + beside] for row, total in zip(LABELLED, sums, strict=True)]
+    graph = load(text(rows + [[*sums, 51][: 5 + beside]] * under))
+    assert not write_bytes(graph).notes
+    mended = graph.with_weights([1, 3, 4.5, 2, 3, 6])
+    written = write_bytes(mended)
+    assert "totals" in written.notes[0]
+    assert edges(load(written)) == edges(mended)
+
+
+@pytest.mark.parametrize("padding", ["", ","])
+@pytest.mark.parametrize("labels", [["a,", "b,", "c,", "d,"], [""] * 4])
+def test_a_triangle_of_similarities_is_not_shifted_off_its_diagonal(labels, padding):
+    rows = ["100", "99,100.0", "91,98,100", "95.5,97,94,100"]
+    content = "".join(f"{labels[k]}{row}{padding * (3 - k)}\n" for k, row in enumerate(rows))
+    assert edges(load(content, similarity=100)) == expected("abcd" if labels[0] else FROM_1)
+
+
+def test_two_rows_and_columns_of_totals():
+    rows = [[*row, sum(row[1:]), sum(row[1:]) / 4] for row in LABELLED[1:]]
+    under = [[name, *(row[k] for row in rows), corner, ""] for name, k, corner in (("Sum", 5, 51), ("Mean", 6, ""))]
+    assert edges(load(text([[*LABELLED[0], "Sum", "Mean"], *rows, *under]))) == expected(NAMES)
+
+
+def test_numbers_above_a_triangle_are_no_distances():
+    content = "\t1\t2\t3\t4\n\t0\t1\t9\t4.5\n\t\t0\t2\t3\n\t\t\t0\t6\n\t\t\t\t0\n"
+    assert edges(load(content)) == expected(FROM_1)
+
+
+@pytest.mark.parametrize("corner", ["", ",", ",town"])
+def test_three_columns_in_reverse_are_no_edge_list(corner):
+    graph = load(f"C,B,A{corner}\n9,1,0,A\n2,0,1,B\n0,2,9,C\n")
+    assert edges(graph) == expected("ABC")
+
+
+@pytest.mark.parametrize("blank", [[1], [2], [4], [1, 2, 3, 4]])
+def test_blank_rows_between_clock_times(blank):
+    rows = [LABELLED[0], *([row[0], *(f"0:{int(2 * cell):02}" for cell in row[1:])] for row in LABELLED[1:])]
+    graph = load("".join(",,,,\n" * (k in blank) + text([row]) for k, row in enumerate(rows)))
+    assert graph.weights.tolist() == [2, 18, 9, 4, 6, 12]
+    assert graph.notes == ("All weights are counted in minutes.",)
+
+
+def test_labels_like_amounts_beside_a_small_triangle():
+    assert edges(load("0h,,1,9\n6h,,,2\n12h,,,\n")) == expected(["0h", "6h", "12h"])
+
+
+@pytest.mark.parametrize("format", ["csv", "tsv"])
+def test_labels_that_hold_other_separators(format):
+    labels = ["a b", "a,b", "weight", "2", "a|b"]
+    graph = replace(load("0 1 2 3 4\n1 0 5 6 7\n2 5 0 8 9\n3 6 8 0 1\n4 7 9 1 0\n"), labels=tuple(labels))
+    assert edges(load(write_bytes(graph, format))) == edges(graph)

@@ -37,9 +37,9 @@ def read(source: FileContent, options: Options) -> Listing:
     def write_cells(rows: Indices, columns: Indices, values: Floats, style: NumberStyle) -> bytes:
         return encode(table.replaced(rows, columns, values, style))
 
-    def insert_rows(after: int, rows: Iterable[list[str]]) -> bytes:
-        ending = records[0][len(records[0].rstrip("\r\n")) :] or "\n"
-        new = (separator.join(_inserted_cell(cell, separator) for cell in row) + ending for row in rows)
+    def insert_rows(after: int, rows: Iterable[list[str | float]], style: NumberStyle) -> bytes:
+        ending = source.line_break(0)
+        new = (separator.join(_inserted_cell(cell, separator, style) for cell in row) + ending for row in rows)
         return encode(
             [*table.records[:after], table.records[after].rstrip("\r\n") + ending, *new, *table.records[after + 1 :]]
         )
@@ -49,7 +49,8 @@ def read(source: FileContent, options: Options) -> Listing:
     return listing
 
 
-def _inserted_cell(text: str, separator: str) -> str:
+def _inserted_cell(cell: str | float, separator: str, style: NumberStyle) -> str:
+    text = cell if isinstance(cell, str) else style.write(cell)
     if separator == SPACES and text.split() != [text]:
         return '"' + text.replace('"', '""') + '"' if text else "NA"
     return text if is_amount(text) and separator not in text else csv_cell(text)

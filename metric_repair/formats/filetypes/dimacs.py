@@ -24,12 +24,13 @@ def recognise(source: FileContent) -> bool:
 
 
 def read(source: FileContent, options: Options) -> Listing:
-    problem, rows = None, []
+    problem, problem_row, rows = None, 0, []
     for row, line in enumerate(source.lines):
         kind = line.lstrip()[:1].lower()
         if kind in ("a", "e") and problem:
             rows.append(row)
         elif problem is None and (problem := _PROBLEM.match(line)):
+            problem_row = row
             check_size(int(problem[1]), int(problem[2]) // 2)  # An edge is usually listed as two arcs.
         elif kind not in ("", "c", "#", "n", "v"):
             wanted = "an arc such as 'a 1 2 7'" if problem else "a line such as 'p sp 4 5'"
@@ -42,7 +43,11 @@ def read(source: FileContent, options: Options) -> Listing:
     several = [str(column) for column in range(4, 4 + len(values))]  # Such as a length and a time.
     skipped = pick_weight(several, options.weight, "column") if len(several) > 1 else 0
     labels = numbered(int(problem[1]))
-    listing = read_numbered_edges(source, rows, labels, first_column=1, skipped=skipped, optional_weight=unweighted)
+    listing = read_numbered_edges(
+        source, rows, labels, first_column=1, skipped=skipped, optional_weight=unweighted, count_at=(problem_row, 3)
+    )
+    if unweighted or len(several) > 1:  # A new line would be unlike the others.
+        listing.append = None
     listing.two_way = np.array([source.lines[row].lstrip()[0] in "eE" for row in rows], np.bool_)
     listing.declares_arcs = not listing.two_way.all()
     listing.notes += notes

@@ -4,12 +4,18 @@ from typing import Any
 
 from metric_repair.core.graph import Graph
 from metric_repair.core.types import Floats, Indices
-from metric_repair.formats.attributes import attributed_listing, networkx_text, set_directions, weight_attribute
+from metric_repair.formats.attributes import (
+    attributed_listing,
+    between,
+    networkx_text,
+    set_directions,
+    weight_attribute,
+)
 from metric_repair.formats.labels import given_labels
 from metric_repair.formats.listing import Listing
 from metric_repair.formats.options import ChoiceNeeded, Options, find_name
 from metric_repair.formats.text.decoding import FileContent
-from metric_repair.formats.text.markup import Edit, Element, has_root, parse
+from metric_repair.formats.text.markup import Edit, Element, has_root, new_edge_attributes, parse
 from metric_repair.formats.text.numerals import quoted
 
 _IS_ARC = {"directed": True, "undirected": False, "mutual": False}
@@ -76,7 +82,20 @@ def read(source: FileContent, options: Options) -> Listing:
         widened = [attribute.attribute_edit(text, "type", "double") for attribute in whole if (new % 1).any()]
         return source.spliced(widened + [edit for entry, value in pairs for edit in edits(text, entry, value)])
 
-    listing.rewrite = rewrite
+    def append(u: Indices, v: Indices, new: Floats) -> bytes:
+        text, last, added = source.text, edges[-1], []
+        ids = [node.attributes["id"] for node in nodes]
+        for (a, b, value), own in zip(between(ids, u, v, new), new_edge_attributes(edges, "type"), strict=False):
+            ends, spelled = own | {"source": a, "target": b}, weights.style.write(value)
+            if keys:
+                added.append((ends, last.markup(text, ["attvalues", "attvalue"], {"for": keys[0], "value": spelled})))
+            else:
+                added.append((ends | {name: spelled}, ""))
+        lists = [each for each in root.descendants("edges") if "count" in each.attributes][-1:]
+        counts = [each.attribute_edit(text, "count", str(len(each.children) + len(added))) for each in lists]
+        return source.spliced([*counts, last.siblings_edit(source, added)])
+
+    listing.rewrite, listing.append = rewrite, append if moment is None else None
     return listing
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from metric_repair.core.errors import InputError
 from metric_repair.core.graph import Graph
 from metric_repair.core.types import Floats, Indices
-from metric_repair.formats.attributes import attributed_listing, has_whole_weights, set_directions
+from metric_repair.formats.attributes import attributed_listing, between, has_whole_weights, set_directions
 from metric_repair.formats.labels import given_labels, label_texts
 from metric_repair.formats.listing import Listing
 from metric_repair.formats.options import Options
@@ -23,6 +23,7 @@ _ENTITY = re.compile(r"&#?\w{1,12};")
 class _List:
     key: str
     offset: int
+    end: int = 0
     values: dict[str, str] = field(default_factory=dict)
     spans: dict[str, tuple[int, int]] = field(default_factory=dict)
     children: list["_List"] = field(default_factory=list)
@@ -43,7 +44,7 @@ def _parse(source: FileContent) -> _List:
             place = source.line_at(item.end() - 1)
             raise InputError(f"{place}: expected a key and its value, found {quoted(item[0])}. Is the file cut off?")
         if closing:
-            opened.pop()
+            opened.pop().end = item.end()
         elif opening:
             opened.append(_List(key.lower(), item.start(2)))
             opened[-2].children.append(opened[-1])
@@ -81,7 +82,20 @@ def read(source: FileContent, options: Options) -> Listing:
     def rewrite(entries: Indices, new: Floats) -> bytes:
         return source.spliced(map(edit, entries.tolist(), new.tolist()))
 
-    listing.rewrite = None if weights.name is None else rewrite
+    def append(u: Indices, v: Indices, new: Floats) -> bytes:
+        text, last = source.text, edges[-1]
+        spans = (node.spans["id"] for node in nodes)
+        ids = [text[start - 1 : end + 1] if text[start - 1] == '"' else text[start:end] for start, end in spans]
+        added = [
+            f"edge [ source {a} target {b} {weights.name} {spelled(value)} ]" for a, b, value in between(ids, u, v, new)
+        ]
+        return source.spliced([(last.end, last.end, source.line_break(last.offset).join(["", *added]))])
+
+    def spelled(value: float) -> str:
+        return f'"{weights.style.write(value)}"' if weights.style.units else _with_point(spell(value))
+
+    if weights.name is not None:
+        listing.rewrite, listing.append = rewrite, append
     return listing
 
 

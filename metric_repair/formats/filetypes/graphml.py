@@ -3,12 +3,12 @@
 from metric_repair.core.errors import InputError
 from metric_repair.core.graph import Graph
 from metric_repair.core.types import Floats, Indices
-from metric_repair.formats.attributes import attributed_listing, networkx_text, set_directions
+from metric_repair.formats.attributes import attributed_listing, between, networkx_text, set_directions
 from metric_repair.formats.labels import display_labels, numbered
 from metric_repair.formats.listing import Listing
 from metric_repair.formats.options import Options, pick_weight
 from metric_repair.formats.text.decoding import FileContent
-from metric_repair.formats.text.markup import Edit, Element, has_root, parse
+from metric_repair.formats.text.markup import Edit, Element, has_root, new_edge_attributes, parse
 
 _IS_ARC = {"directed": True, "true": True, "1": True, "undirected": False, "false": False, "0": False}
 
@@ -61,7 +61,19 @@ def read(source: FileContent, options: Options) -> Listing:
             edits + [key.attribute_edit(text, "attr.type", "double") for key in whole if (new % 1).any()]
         )
 
-    listing.rewrite = None if weights.name is None else rewrite
+    def append(u: Indices, v: Indices, new: Floats) -> bytes | None:
+        text, last, added = source.text, edges[-1], []
+        if not weight_keys or not any(last is child for child in graph.children):
+            return None
+        key, ids = {"key": weight_keys[0].attributes.get("id", "")}, [node.attributes["id"] for node in nodes]
+        for (a, b, value), own in zip(between(ids, u, v, new), new_edge_attributes(edges, "directed"), strict=False):
+            added.append(
+                (own | {"source": a, "target": b}, last.markup(text, ["data"], key, weights.style.write(value)))
+            )
+        return source.spliced([last.siblings_edit(source, added)])
+
+    if weights.name is not None:
+        listing.rewrite, listing.append = rewrite, append
     return listing
 
 

@@ -1,6 +1,7 @@
 """A table anywhere in a JSON document, such as the answer of a routing engine. ``trees.search`` finds it."""
 
 import json
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -10,17 +11,18 @@ from metric_repair.core.errors import InputError
 from metric_repair.core.graph import Graph
 from metric_repair.core.numbers import plain_number
 from metric_repair.core.types import Floats, Indices
-from metric_repair.formats.attributes import read_weights
+from metric_repair.formats.attributes import between, read_weights, unless_plain
 from metric_repair.formats.labels import label_texts
 from metric_repair.formats.limits import check_size, check_table
 from metric_repair.formats.listing import Listing
-from metric_repair.formats.options import Options, pick_weight, weight_notes
+from metric_repair.formats.options import Options
 from metric_repair.formats.text.decoding import FileContent
-from metric_repair.formats.text.json_text import Path, is_json, load, member, with_values
+from metric_repair.formats.text.json_text import Path, is_json, load, member, with_records, with_values
 from metric_repair.formats.text.numerals import NumberStyle, has_unit, quoted
 from metric_repair.formats.trees.levels import Level
 from metric_repair.formats.trees.places import Places, describe_places
 from metric_repair.formats.trees.search import Candidate, find_candidates
+from metric_repair.formats.weight_choice import Contender, choose_weight
 
 
 def recognise(source: FileContent) -> bool:
@@ -43,11 +45,22 @@ def _why_none(document: Any) -> str:
 
 def read_candidates(source: FileContent, candidates: list[Candidate], options: Options) -> Listing:
     names = _distinct_names(candidates)
-    asked = _as_offered(options.weight, candidates, names)
-    picked = pick_weight(names, asked, "table")
+    notes: list[str] = []
+    picked = choose_weight(
+        _contenders(candidates, names), _as_offered(options.weight, candidates, names), "table", notes
+    )
     listing = _listing(source, candidates[picked], names[picked])
-    listing.notes[:0] = weight_notes(names, picked, asked, "table")
+    listing.notes[:0] = notes
     return listing
+
+
+def _contenders(candidates: list[Candidate], names: list[str]) -> list[Contender]:
+    largest = max(len(each.grid.u) for each in candidates)
+    ranks = [(2 * len(each.grid.u) <= largest, len(each.names)) for each in candidates]
+    return [
+        Contender(name, unless_plain(next(filter(None, each.numbers.sample), None)), rank > min(ranks))
+        for each, name, rank in zip(candidates, names, ranks, strict=True)
+    ]
 
 
 def _distinct_names(candidates: list[Candidate]) -> list[str]:
@@ -60,11 +73,13 @@ def _distinct_names(candidates: list[Candidate]) -> list[str]:
 
 
 def _as_offered(asked: str | None, candidates: list[Candidate], names: list[str]) -> str | None:
-    """A table may also be named by any other part of its path that is its own."""
+    """A table may also be named by any other part of its path that is its own, and in the singular."""
     if asked is None or asked in names:
         return asked
     paths = (f".{'.'.join(each.numbers.names)}.".lower() for each in candidates)
-    matches = [name for name, path in zip(names, paths, strict=True) if f".{asked.lower()}." in path]
+    matches = [
+        name for name, path in zip(names, paths, strict=True) if re.search(rf"\.{re.escape(asked.lower())}s?\.", path)
+    ]
     return matches[0] if len(matches) == 1 else asked
 
 
@@ -96,6 +111,18 @@ def _listing(source: FileContent, table: Candidate, name: str) -> Listing:
         values = [(numbers.path(cell), value) for cell, value in changed]
         return with_values(source, [*values, *_captions(numbers, changed)], weights.style)
 
+    def append(first: Indices, second: Indices, new: Floats) -> bytes | None:
+        record, weight = grid.cells.path(int(cells[-1])), numbers.path(int(cells[-1]))
+        if len(grid.end_members) < 2 or len(record) != len(grid.cells.names) + 1:  # Not one list of records.
+            return None
+        members = [[step] for step in grid.end_members] + [weight[len(record) :]]
+        keys = {
+            vertex: key
+            for step, vertices in zip(grid.end_members, (u, v), strict=True)
+            for vertex, key in zip(vertices.tolist(), grid.cells.member(step).values, strict=True)
+        }
+        return with_records(source, record[:-1], members, between(keys, first, second, new), weights.style)
+
     shape = "square matrix" if is_square else "pairs"
     return Listing(
         labels=places.labels,
@@ -104,6 +131,7 @@ def _listing(source: FileContent, table: Candidate, name: str) -> Listing:
         shape=f"{shape} in {quoted(name)}" if table.names else shape,
         place=place,
         rewrite=rewrite,
+        append=append,
         can_omit=True,
         two_way=grid.two_way,
         heading=name,

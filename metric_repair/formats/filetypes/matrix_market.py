@@ -4,6 +4,8 @@ import re
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from metric_repair.core.errors import InputError
 from metric_repair.core.graph import Graph
 from metric_repair.core.types import Floats
@@ -41,9 +43,13 @@ def read(source: FileContent, options: Options) -> Listing:
     else:
         check_size(count, int(sizes[2]) // (1 if "symmetric" in banner else 2))
         notes = check_edge_count(source, len(rows), int(sizes[2]))
-        listing = read_numbered_edges(source, rows, numbered(count), optional_weight="pattern" in banner)
+        listing = read_numbered_edges(
+            source, rows, numbered(count), optional_weight="pattern" in banner, count_at=(size_row, 2)
+        )
         listing.notes += notes
         listing.two_way = "symmetric" in banner
+        if listing.two_way and (append := listing.append):  # Such a file lists the lower triangle.
+            listing.append = lambda u, v, new: append(np.maximum(u, v), np.minimum(u, v), new)
     if "pattern" in banner:
         listing.rewrite = None
     elif {"integer", "unsigned-integer"}.intersection(banner) and (rewrite := listing.rewrite):

@@ -135,6 +135,7 @@ def _distances_block(source: FileContent, asked: str | None) -> tuple[_Block, _B
 
 def _settings(words: list[_Word]) -> dict[str, str]:
     text = re.sub(r" ?= ?", "=", " ".join(word.label.lower() for word in words))
+    text = text.replace(" no ", " no")  # SplitsTree writes "no diagonal".
     return {key: value for key, _, value in (setting.partition("=") for setting in text.split())}
 
 

@@ -7,14 +7,14 @@ from metric_repair.core.errors import InputError
 from metric_repair.core.graph import Graph
 from metric_repair.core.numbers import plain_number
 from metric_repair.core.types import Floats, Indices
-from metric_repair.formats.attributes import attributed_listing
+from metric_repair.formats.attributes import attributed_listing, between
 from metric_repair.formats.filetypes import json_tables
 from metric_repair.formats.labels import display_labels, label_texts
 from metric_repair.formats.listing import Listing
 from metric_repair.formats.options import Options
 from metric_repair.formats.tables.edge_ends import named_ends
 from metric_repair.formats.text.decoding import FileContent
-from metric_repair.formats.text.json_text import Path, is_json, load, member, value_at, with_values
+from metric_repair.formats.text.json_text import Path, is_json, load, member, value_at, with_records, with_values
 from metric_repair.formats.trees.places import label_of
 from metric_repair.formats.trees.search import find_candidates
 
@@ -65,15 +65,35 @@ def read(source: FileContent, options: Options) -> Listing:
     directed = member(holder, "directed")
     listing.two_way, listing.declares_arcs = directed is False, directed is True
 
-    def weight_path(entry: int) -> Path:
+    def member_path(entry: int, *names: str) -> Path:
+        """From an edge's record to the first of these members that it has."""
         item = edge_items[entry]
-        inner = [] if weights.name in item else [next(name for name in _NESTED if weights.name in _inner(item, name))]
-        return [*path, entry, *inner, weights.name]
+        holders = [([], item), *(([name], _inner(item, name)) for name in _NESTED)]
+        return next(
+            [*steps, key]
+            for name in names
+            for steps, holder in holders
+            for key in holder
+            if name in (key, key.strip().lower())
+        )
+
+    def weight_path(entry: int) -> Path:
+        return [*path, entry, *member_path(entry, weights.name)]
+
+    def append(u: Indices, v: Indices, new: Floats) -> bytes | None:
+        members = [member_path(-1, *names) for names in (first, second, [weights.name])]
+        given = (
+            value_at(item, member_path(k, *names)) for k, item in enumerate(edge_items) for names in (first, second)
+        )
+        keys = {label_of(key): key for key in given}
+        added = [(keys[a], keys[b], value) for a, b, value in between(ids, u, v, new)]
+        return with_records(source, path, members, added, weights.style)
 
     def rewrite(entries: Indices, new: Floats) -> bytes | None:
         return with_values(source, zip(map(weight_path, entries.tolist()), new.tolist(), strict=True), weights.style)
 
-    listing.rewrite = None if weights.name is None else rewrite
+    if weights.name is not None:
+        listing.rewrite, listing.append = rewrite, append
     return listing
 
 

@@ -46,7 +46,8 @@ def read(source: FileContent, options: Options) -> Listing:
     if any("matrix" in headings[row] for row in used):
         listing = _matrix(source, rows, labels)
     else:
-        listing = read_numbered_edges(source, rows, labels, optional_weight=True)
+        count_at = next(((row, 1) for row in used[-1:] if re.fullmatch(r"\*\w+\s+\d+", headings[row])), None)
+        listing = read_numbered_edges(source, rows, labels, optional_weight=True, count_at=count_at)
         listing.two_way = np.array(["edges" in headings[row][:7] for row in used for _ in sections[row]], np.bool_)
         listing.declares_arcs = not listing.two_way.all()
     listing.positions = positions

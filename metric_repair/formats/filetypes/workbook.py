@@ -5,7 +5,7 @@ import math
 import re
 import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from datetime import datetime, time, timedelta
@@ -79,7 +79,9 @@ def cell_grids(data: bytes) -> list[CellGrid]:
 
 def _attempt(source: FileContent, sheet: _Sheet, options: Options) -> Listing | InputError:
     try:
-        return read_table(Outline(sheet.grid, partial(_rewrite, source.data, sheet)), options)
+        return read_table(
+            Outline(sheet.grid, partial(_rewrite, source.data, sheet), partial(_add_rows, source.data, sheet)), options
+        )
     except InputError as error:
         return error
 
@@ -182,17 +184,38 @@ def _rewrite(data: bytes, sheet: _Sheet, rows: Indices, columns: Indices, values
     formats: dict[Address, Address] = {}
     cells_of, a_time = cache(sheet.grid.cells), None
     for row, column, value in zip(rows.tolist(), columns.tolist(), values.tolist(), strict=True):
-        address = row + 1, column + 1
-        if math.isnan(value) or style.units is None:
-            contents[address] = None if math.isnan(value) else value
-        elif address in sheet.times or (sheet.times and not has_unit(cell_at(cells_of(row), column))):
-            contents[address] = value * float(style.units.unit.size) / _DAY
-            if address not in sheet.times:
-                formats[address] = a_time = a_time or max(sheet.times)
-        else:
-            contents[address] = style.write(value, cell_at(cells_of(row), column))
+        address, old = (row + 1, column + 1), cell_at(cells_of(row), column) if style.units else ""
+        joins_times = bool(sheet.times and style.units) and address not in sheet.times and not has_unit(old)
+        contents[address] = _content(value, style, joins_times or address in sheet.times, old)
+        if joins_times:
+            formats[address] = a_time = a_time or max(sheet.times)
     with _guarded():
         return with_cells(data, sheet.grid.sheet or "", contents, formats) if contents else data
+
+
+def _add_rows(
+    data: bytes, sheet: _Sheet, after: int, rows: Iterable[list[str | float]], style: NumberStyle
+) -> bytes | None:
+    """Only where nothing stands below, as moving cells would break the formulas that name them."""
+    if any(sheet.grid.records[after + 1 :]):
+        return None
+    contents: dict[Address, Content] = {}
+    for row, cells in enumerate(rows, after + 2):
+        for column, cell in enumerate(cells, 1):
+            if isinstance(cell, float):
+                contents[row, column] = _content(cell, style, (after + 1, column) in sheet.times)
+            elif cell:
+                contents[row, column] = float(cell) if re.fullmatch(r"0|[1-9][0-9]{0,14}", cell) else cell
+    with _guarded():
+        return with_cells(
+            data, sheet.grid.sheet or "", contents, {address: (after + 1, address[1]) for address in contents}
+        )
+
+
+def _content(value: float, style: NumberStyle, is_time: bool, like: str = "") -> Content:
+    if math.isnan(value) or style.units is None:
+        return None if math.isnan(value) else value
+    return value * float(style.units.unit.size) / _DAY if is_time else style.write(value, like)
 
 
 def _put(cell: Any, value: Any) -> Any:

@@ -21,6 +21,7 @@ def _element(name: str) -> re.Pattern[str]:
 
 
 _ROW, _CELL, _FORMULA = map(_element, ("row", "c", "f"))
+_LAST_ROW = re.compile(r"""(dimension ref=["']\w+:[A-Z]+)\d+""")
 _REFERENCE = re.compile(r"\+?\$?([A-Z]{1,3})\$?(\d+)")
 # What must follow <calcPr> in the workbook's part.
 _AFTER_CALCULATION = re.compile(
@@ -129,8 +130,14 @@ class _Sheet:
         pieces, done = list[str](), 0
         for number, row in _rows(text):
             if number in columns:
-                pieces += (text[done : row.start()], self._row(number, row, columns[number]))
+                pieces += (text[done : row.start()], self._row(number, row, columns.pop(number)))
                 done = row.end()
+        if columns:  # These rows come after the last one that the sheet has.
+            pieces.append(text[done : row.end()])
+            done = row.end()
+            for number, blank in _rows("".join(f'<{row["prefix"]}row r="{new}"/>' for new in sorted(columns))):
+                pieces.append(self._row(number, blank, columns[number]))
+            pieces[0] = _LAST_ROW.sub(rf"\g<1>{number}", pieces[0], 1)
         return "".join([*pieces, text[done:]])
 
     def _row(self, number: int, row: re.Match[str], columns: set[int]) -> str:

@@ -61,7 +61,7 @@ def read_condensed(outline: Outline) -> Listing:
         ends=condensed_ends(count),
         shape="condensed vector",
         place=place,
-        rewrite=lambda entries, new: outline.write_cells(*locate(entries), new, style),
+        rewrite=lambda entries, new: outline.write(*locate(entries), new, style),
         two_way=True,
         heading=outline[0][-1] if top else "",
         notes=[f"Read the {len(cells):,} numbers as a condensed vector of {count:,} points.", *style.notes],

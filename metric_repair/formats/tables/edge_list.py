@@ -45,16 +45,15 @@ def read_edge_list(outline: Outline, options: Options) -> Listing:
         if units:
             sizes = [style.value(f"1 {units[entry]}") for entry in entries.tolist()]
             new = np.array([float(f"{value / size:.15g}") for value, size in zip(new, sizes, strict=True)])
-        return outline.write_cells(np.array(rows)[entries], np.full(len(entries), columns.weight), new, bare)
+        return outline.write(np.array(rows)[entries], np.full(len(entries), columns.weight), new, bare)
 
     def append(u: Indices, v: Indices, new: Floats) -> bytes | None:
-        def row(first: int, second: int, value: float) -> list[str]:
-            known = {columns.first: labels[first], columns.second: labels[second], columns.weight: style.write(value)}
-            return [known.get(column, "") for column in range(columns.width)]
+        def row(first: int, second: int, value: float) -> list[str | float]:
+            known: dict[int, str | float] = {columns.first: labels[first], columns.second: labels[second]}
+            return [value if column == columns.weight else known.get(column, "") for column in range(columns.width)]
 
-        if outline.insert_rows is None or columns.units is not None:
-            return None
-        return outline.insert_rows(rows[-1], map(row, u.tolist(), v.tolist(), new.tolist()))
+        rows_of_cells = map(row, u.tolist(), v.tolist(), new.tolist())
+        return outline.insert_rows(rows[-1], rows_of_cells, style) if columns.units is None else None
 
     notes = [*columns.notes, *outline.notes, *style.notes, *_doubts(outline, columns, ends[0::2], ends[1::2])]
     return Listing(

@@ -2,32 +2,20 @@
 
 import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 
 from metric_repair.core.wording import counted
 from metric_repair.formats.labels import is_total, label_key
 from metric_repair.formats.tables.cell_grid import SPACES
-from metric_repair.formats.tables.matrix_layout import Layout, is_data, is_nil, text_columns
+from metric_repair.formats.tables.matrix_layout import is_data, is_nil, text_columns
 from metric_repair.formats.tables.outline import MOST_TITLE_ROWS, Outline, cell_at
-from metric_repair.formats.text.numerals import NumberStyle, are_consecutive, is_amount, is_mark, is_number, is_text
+from metric_repair.formats.tables.totals import sums_the_columns, sums_the_rows
+from metric_repair.formats.text.numerals import are_consecutive, is_mark, is_number, is_text
 
 _MOST_MARGIN_COLUMNS = 12
 _MOST_ENDS = 8
-_ROUNDED, _STALE = 0.005, 0.35  # By what share a total may be off.
 _REMARK = re.compile(r"(?:remark|note|comment|source|bemerkung|remarque|nota|observa)\w*", re.I)
-
-
-def ends_with_totals(layout: Layout) -> bool:
-    """Whether the last row and column of a square are totals, which would otherwise pass for a far-off vertex."""
-    outline, diagonal = layout.outline, layout.diagonal()
-    if layout.fill != "full" or layout.shift or len(diagonal) < 3 or (is_number(diagonal[-1]) and is_nil(diagonal[-1])):
-        return False
-    names = [*layout.column_labels[-1:], *outline[len(outline) - 1][: layout.left]]
-    rows = [cells for cells in layout.sample().values() if len(cells) == layout.width]
-    if diagonal[-1] != diagonal[0] and all(map(is_nil, diagonal[:-1])):
-        return any(map(is_total, names)) or _adds_up(rows, roughly=True)
-    return _adds_up(rows) or (any(map(is_total, names)) and not is_nil(diagonal[-1]))
 
 
 def row_ends(outline: Outline) -> list[int]:
@@ -51,11 +39,7 @@ def _is_aside(outline: Outline, position: int) -> bool:
         return True
     if position < len(outline) - 1 and not outline.is_set_off(position + 1):
         return not is_data(cells) and sum(map(is_number, cells)) < sum(map(is_number, outline[position - 1])) - 1
-    left = text_columns(outline, max(0, position - 3))
-    rows = [row for row in outline.rows[: position + 1] if is_amount(outline.table.cell(row, left + 1) or "0")]
-    return _adds_up(
-        [[outline.table.cell(row, column) for row in rows] for column in range(left, left + 4)], len(rows) > 5
-    )
+    return sums_the_columns(outline, position)
 
 
 def without_side_columns(outline: Outline) -> Iterator[Outline]:
@@ -67,21 +51,19 @@ def without_side_columns(outline: Outline) -> Iterator[Outline]:
     columns = {first + k: [outline.shown(cell_at(tail, k)) for tail in tails] for k in range(max(map(len, tails)))}
     columns = {column: cells for column, cells in columns.items() if any(cells)}
     spacer = next((c for c in range(first, max(columns, default=0)) if c not in columns and c - 1 in columns), math.inf)
-    labels, has_headings = None, top > 0 and len(outline[top - 1]) > 2
+    has_headings = top > 0 and len(outline[top - 1]) > 2 and not are_consecutive(outline[top - 1][1:])
+    labels, has_totals = None, False
     for column in sorted(columns, reverse=True):
         above, cells = columns[column][:top], columns[column][top:]
         is_label = _repeats_headings(outline, top, cells)
-        if not (
-            column > spacer
-            or is_label
-            or _holds_remarks(outline, top, above, cells)
-            or _holds_totals(outline, top, column)
-        ):
+        is_aside = column > spacer or is_label or _holds_remarks(outline, top, above, cells)
+        if not is_aside and not (has_totals := sums_the_rows(outline, top, column)):
             return
         if is_label or (not has_headings and all(map(is_text, cells)) and len(set(cells)) == len(cells)):
             labels = None if text_columns(outline.with_columns(range(column)), top, 2) else column
         skipped = sum(other >= column and other != labels for other in columns)
         inner = outline.with_columns([*([] if labels is None else [labels]), *range(column)])
+        inner.has_totals |= has_totals
         if skipped:
             place = outline.table.place(outline.rows[max(0, top - 1)], min(c for c in columns if column <= c != labels))
             inner.notes.append(f"{place}: skipped {counted(skipped, 'column')} of remarks or totals on the right.")
@@ -121,32 +103,3 @@ def _holds_remarks(outline: Outline, top: int, above: list[str], cells: list[str
     if any(cells):
         return sum(is_text(cell) and not is_mark(cell) for cell in cells) > sum(map(is_number, cells))
     return not above[-1] or _REMARK.fullmatch(above[-1]) is not None or sum(map(is_number, outline[top][:20])) > 2
-
-
-def _holds_totals(outline: Outline, top: int, column: int) -> bool:
-    if any(is_total(cell_at(outline[position], column)) for position in range(top)):
-        return True
-    left = text_columns(outline.with_columns(range(column)), top)
-    rows = [outline[position] for position in outline.sample(top) if len(outline[position]) > column]
-    return any(_adds_up([cells[start : column + 1] for cells in rows], column > 5) for start in (left, left + 1))
-
-
-def _adds_up(lines: Sequence[Sequence[str]], roughly: bool = False) -> bool:
-    """Whether the last cell of most rows, or columns, is the sum or the mean of the others.
-
-    A repair leaves totals as they were, so with ``roughly`` a sum may be off.
-    """
-    lines = [line for line in lines if len(line) > 2]
-    style = NumberStyle.of(cell for line in lines for cell in line[-20:])
-    fits = []
-    for *cells, last in lines:
-        values = [value for value in map(style.value_or_nan, cells) if math.isfinite(value)]
-        total, claimed = sum(values), style.value_or_nan(last)
-        means = (total / max(count, 1) for count in (len(values), len(values) - 1))
-        slack = _STALE if roughly else _ROUNDED
-        fits.append([abs(total - claimed) <= slack * total, *(abs(m - claimed) <= _ROUNDED * m for m in means)])
-    return (
-        len(lines) > 2
-        and len({line[-1] for line in lines}) > 2
-        and any(2 * sum(way) > len(way) for way in zip(*fits, strict=True))
-    )

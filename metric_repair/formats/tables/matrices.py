@@ -56,7 +56,7 @@ def read_matrix(layout: Layout) -> Listing:
 
     def rewrite(entries: Indices, new: Floats) -> bytes:
         rows, columns = locate(entries)
-        return outline.write_cells(rows, table.in_file(columns), new, style)
+        return outline.write(rows, table.in_file(columns), new, style)
 
     return Listing(
         labels=labels,

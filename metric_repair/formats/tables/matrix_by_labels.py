@@ -95,19 +95,15 @@ def _alignments(keys: list[str], labels: list[str], height: int) -> Iterator[tup
             yield 1.0, start, 0
 
 
-def _corner(layout: Layout) -> list[str]:
-    return layout.outline[layout.header or 0][: -layout.width]
-
-
 def _is_sound(layout: Layout) -> bool:
     if not layout.is_whole():
         return False
-    headings, corner = layout.column_labels, _corner(layout)
+    headings, corner = layout.column_labels, layout.corner
     if not any(map(is_number, headings)):
         return True
     if not layout.is_numeric():
         return False
-    if not _has_free_corner(layout):
+    if not layout.has_free_corner:
         if corner:
             return _has_zero_corner(layout)
         return layout.hollowness() == 1 and (layout.width > 2 or not layout.shift)
@@ -116,8 +112,8 @@ def _is_sound(layout: Layout) -> bool:
 
 def _is_mimicked(layout: Layout) -> bool:
     """The first row of a symmetric matrix repeats its first column too, so an empty diagonal mimics a corner."""
-    outline, corner, headings = layout.outline, _corner(layout), layout.column_labels
-    if not _has_free_corner(layout) or corner[-1] not in layout.diagonal() or layout.symmetry() < 0.5:
+    outline, corner, headings = layout.outline, layout.corner, layout.column_labels
+    if not layout.has_free_corner or corner[-1] not in layout.diagonal() or layout.symmetry() < 0.5:
         return False
     labels = {cell_at(outline[position], layout.label_column or 0) for position in outline.sample(layout.top)}
     texts = [heading for heading in headings if is_text(heading)]
@@ -139,9 +135,7 @@ def _has_zero_corner(layout: Layout) -> bool:
     """A long row 0, 1, 2, 3 and so on numbers the columns, unless the points stand on a line in steps of 1."""
     steps = [cell_at(cells, k + 1) == "1" for k, cells in layout.sample().items()]
     return (
-        layout.width >= 10
-        and counts_from_zero([*_corner(layout), *layout.column_labels])
-        and sum(steps) < len(steps) / 2
+        layout.width >= 10 and counts_from_zero([*layout.corner, *layout.column_labels]) and sum(steps) < len(steps) / 2
     )
 
 
@@ -150,17 +144,12 @@ def counts_from_zero(cells: list[str]) -> bool:
     return cells[:2] in (["0", "0"], ["0", "1"]) and are_consecutive(cells[1:])
 
 
-def _has_free_corner(layout: Layout) -> bool:
-    corner = _corner(layout)
-    return bool(corner) and not any(map(is_number, corner))
-
-
 def _is_damaged(layout: Layout) -> bool:
-    corner = _corner(layout)
+    corner = layout.corner
     if layout.shift and layout.fit() < MOSTLY:
         return False
     if corner and not any(corner):
         return True
     if any(map(is_number, layout.column_labels)):
-        return layout.width > 3 and layout.height > 2 and _has_free_corner(layout) and layout.is_numeric()
+        return layout.width > 3 and layout.height > 2 and layout.has_free_corner and layout.is_numeric()
     return layout.height > 1 and (layout.fit() >= 0.5 or layout.width > 3)

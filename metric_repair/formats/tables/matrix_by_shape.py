@@ -13,8 +13,8 @@ _SMALL = 8  # An edge list may well have as many rows as columns, up to this man
 
 def by_shape(outline: Outline, *, insist: bool = False) -> Layout | None:
     """The best layout, sound or damaged. With ``insist``, also one that nothing speaks for."""
-    layouts = [layout for layout in _candidates(outline) if layout.is_numeric() and not _drops_a_row(layout)]
-    layouts = [layout for layout in layouts if not _is_displaced(layout)]
+    faults = (_drops_a_row, _takes_the_headings, _is_displaced)
+    layouts = [each for each in _candidates(outline) if each.is_numeric() and not any(fault(each) for fault in faults)]
     for test in (_is_hollow, _is_square, _is_damaged):
         if found := next(filter(test, layouts), None):
             return _with_labels(found)
@@ -55,6 +55,12 @@ def _is_displaced(layout: Layout) -> bool:
 
     # Zeros further out as well are filler, or stand for no edge.
     return not has_zeros(0) and any(is_zero_line(side) and not has_zeros(2 * side) for side in (-1, 1))
+
+
+def _takes_the_headings(layout: Layout) -> bool:
+    """Whether the first row counts up from an empty corner, while the rest of the diagonal spells its zeros out."""
+    first, diagonal = layout.outline[layout.top][layout.left :], layout.diagonal()
+    return first[:1] == [""] and are_consecutive(first[1:]) and all(diagonal[1:]) and not layout.shift
 
 
 def _drops_a_row(layout: Layout) -> bool:
@@ -129,7 +135,9 @@ def _with_labels(layout: Layout) -> Layout:
     columns = [column for column in range(layout.left) if all(cell_at(row, column) for row in rows)]
     varied = sorted(columns, key=lambda column: -len({row[column] for row in rows}))
     named = [
-        column for column in varied if column < text_columns(outline, layout.top) and not is_count(rows[0][column])
+        column
+        for column in varied
+        if column < text_columns(outline, layout.top) and not is_count(rows[0][column].rstrip(":.)"))
     ]
     layout = replace(layout, label_column=next(iter(named or varied), None))
     above = outline[layout.top - 1] if layout.top else outline.commented_header

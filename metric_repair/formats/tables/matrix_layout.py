@@ -6,7 +6,7 @@ from itertools import combinations
 from typing import Literal
 
 from metric_repair.formats.tables.outline import Outline, cell_at
-from metric_repair.formats.text.numerals import is_gap, is_mark, is_number, is_text, remembered
+from metric_repair.formats.text.numerals import NumberStyle, is_gap, is_mark, is_number, is_text, remembered
 
 MOST_LABEL_COLUMNS = 10  # Empty ones in front count too.
 MOSTLY = 0.75
@@ -44,11 +44,20 @@ class Layout:
         return len(self.outline) - self.top
 
     @property
+    def corner(self) -> list[str]:
+        """The cells in front of the headings."""
+        return [] if self.header is None else self.outline[self.header][: -self.width]
+
+    @property
+    def has_free_corner(self) -> bool:
+        return bool(self.corner) and not any(map(is_number, self.corner))
+
+    @property
     def title(self) -> str:
         """The first words above the numbers or in the corner."""
         above = range(self.top if self.header is None else self.header)
-        corner = [] if self.header is None else self.outline[self.header][: -self.width]
-        return next((cell for cells in (*map(self.outline.__getitem__, above), corner) for cell in cells if cell), "")
+        rows = (*map(self.outline.__getitem__, above), self.corner)
+        return next((cell for cells in rows for cell in cells if cell), "")
 
     def span(self, k: int) -> range:
         """The columns of the matrix that row k lists."""
@@ -93,7 +102,17 @@ class Layout:
     def hollowness(self) -> float:
         """The share of the sampled diagonal that says zero or nothing."""
         cells = self.diagonal()
-        return sum(map(is_nil, cells)) / len(cells) if cells else 1.0
+        return sum(map(is_nil, cells)) / len(cells) if cells and not self._borders_a_triangle(cells) else 1.0
+
+    def _borders_a_triangle(self, diagonal: list[str]) -> bool:
+        """With one value beyond all others, which is as good as zero: 100 among similarities, or a marker."""
+        own = set(map(_size, diagonal))
+        if len(diagonal) < 3 or len(own) > 1:
+            return False
+        value, rows = own.pop(), self.sample()
+        sizes = {_size(cell) for cells in rows.values() for cell in cells[:40] if is_number(cell)}
+        is_triangle = self.is_triangle() or not any(any(cells[k + 1 :]) for k, cells in rows.items())
+        return is_triangle and len(sizes) > 1 and (value < 0 or value == max(sizes))
 
     def is_numeric(self) -> bool:
         """Whether the sampled cells hold numbers, apart from a few that the reader will point out."""
@@ -130,6 +149,10 @@ def text_columns(outline: Outline, top: int, most: int = MOST_LABEL_COLUMNS) -> 
         if sum(map(is_text, cells)) > max(sum(map(is_number, cells)), len(rows) > 2):
             return column + 1
     return 0
+
+
+def _size(cell: str) -> float:
+    return NumberStyle(",").value_or_nan(cell)
 
 
 @remembered

@@ -24,10 +24,12 @@ def read_numbered_edges(
     first_column: int = 0,
     skipped: int = 0,
     optional_weight: bool = False,
+    count_at: tuple[int, int] | None = None,
 ) -> Listing:
     """Vertices count from 1, or from 0 where some edge says 0. A weight that may be left out counts as 1.
 
-    ``skipped`` is the number of columns between the ends and the weight.
+    ``skipped`` is the number of columns between the ends and the weight. ``count_at`` is the row and the column
+    in which a header counts the edges.
     """
     table, column = CellGrid(source.lines), first_column + 2 + skipped
     numbers, cells, bare = array("i"), [], list[int]()
@@ -48,9 +50,9 @@ def read_numbered_edges(
             found = quoted(source.lines[row])
             raise InputError(f"Line {row + 1}: expected two vertex numbers and a weight, found {found}.") from None
     ends = np.array(numbers, np.int64)
-    if ends.min(initial=1) != 0 or ends.max() >= len(labels):
-        ends -= 1
-    elif all(label == str(number) for number, label in enumerate(labels, 1)):
+    base = int(ends.min(initial=1) != 0 or ends.max() >= len(labels))
+    ends -= base
+    if not base and all(label == str(number) for number, label in enumerate(labels, 1)):
         labels = [str(number) for number in range(len(labels))]
     for position in np.flatnonzero((ends < 0) | (ends >= len(labels)))[:1].tolist():
         announced = counted(len(labels), "vertex", "vertices")
@@ -63,6 +65,18 @@ def read_numbered_edges(
             lines[row] = re.sub(rf"^(?:\s*\S++){{{column}}}", r"\g<0> 1", lines[row])
         return source.encode(CellGrid(lines).replaced(changed, np.full(len(entries), column), new, style))
 
+    def append(u: Indices, v: Indices, new: Floats) -> bytes:
+        lines, last = list(source.lines), source.lines[rows[-1]]
+        if count_at:
+            at_row, at_column = np.array([count_at]).T
+            total = float(table.cell(*count_at)) + len(new)
+            lines = table.replaced(at_row, at_column, np.array([total]), NumberStyle())
+        front, content = last.split()[:first_column], last.rstrip("\r\n")
+        triples = zip((u + base).tolist(), (v + base).tolist(), map(style.write, new.tolist()), strict=True)
+        added = (" ".join([*front, *map(str, triple)]) for triple in triples)
+        lines[rows[-1]] = source.line_break(0).join([content, *added]) + last[len(content) :]
+        return source.encode(lines)
+
     return Listing(
         labels=labels,
         values=style.read(cells, lambda entry: table.place(rows[entry])),
@@ -70,6 +84,7 @@ def read_numbered_edges(
         shape="edge list",
         place=lambda entry: table.place(rows[entry]),
         rewrite=rewrite,
+        append=append,
         notes=[f"Took 1 for {counted(len(bare), 'edge')} with no weight."] if bare else [],
     )
 

@@ -9,18 +9,20 @@ from itertools import chain
 from metric_repair.core.errors import InputError
 from metric_repair.core.types import Floats, Indices
 from metric_repair.core.wording import counted
-from metric_repair.formats.labels import clean_label
+from metric_repair.formats.labels import clean_label, is_total
+from metric_repair.formats.losses import Written
 from metric_repair.formats.tables.cell_grid import SPACES, CellGrid, split
 from metric_repair.formats.text.numerals import NumberStyle, has_unit, is_number
 
 MOST_TITLE_ROWS = 40
 _MOST_MATRIX_ROWS = 10_000
+_STALE_TOTALS = "The totals of the table were not computed again. Unless they are formulas, they are now out of date."
 _COMMENT = re.compile(r"\s*+(?:(?:#+|%+|//)(?: |[-=*]{2}|\s*$)|%\d|```|[|: ]*---[-|:+ ]*\s*$)")  # Also Markdown's.
 
 # Gives the whole file again, with new values at these rows and columns.
 CellWriter = Callable[[Indices, Indices, Floats, NumberStyle], bytes]
-# Gives the whole file again, with new rows of cells after one row.
-RowWriter = Callable[[int, Iterable[list[str]]], bytes]
+# Gives the whole file again, with new rows of cells after one row. None if there is no room.
+RowWriter = Callable[[int, Iterable[list[str | float]], NumberStyle], bytes | None]
 
 
 @dataclass
@@ -29,9 +31,10 @@ class Outline:
 
     table: CellGrid
     write_cells: CellWriter
-    insert_rows: RowWriter | None = None
+    insert_rows: RowWriter
     rows: list[int] = field(init=False)
     notes: list[str] = field(init=False, default_factory=list)
+    has_totals: bool = field(init=False, default=False)  # Among what is skipped.
     _units: NumberStyle | None = field(init=False, default=None)
     _cells: dict[int, list[str]] = field(init=False, default_factory=dict)  # By row.
 
@@ -58,6 +61,10 @@ class Outline:
     def shown(self, cell: str) -> str:
         """A cell as the search for a layout sees it. In a table of amounts, these show as plain numbers."""
         return f"{abs(self._units.amount_of(cell)):e}" if self._units and has_unit(cell) else clean_label(cell)
+
+    def write(self, rows: Indices, columns: Indices, values: Floats, style: NumberStyle) -> bytes:
+        data = self.write_cells(rows, columns, values, style)
+        return Written(data, _STALE_TOTALS) if self.has_totals and len(values) else data
 
     def sample(self, top: int, size: int = 12) -> list[int]:
         """The first positions from ``top`` on, and the last two."""
@@ -99,6 +106,7 @@ class Outline:
         self._refuse_skipping(rest)
         noted = self.part(0, len(self))
         noted.notes.insert(0, f"{rest.table.place(rest.rows[0])}: skipped {counted(len(rest), 'row')} under the table.")
+        noted.has_totals |= any(map(is_total, rest[0])) or sum(map(is_number, rest[0])) > 2
         return noted
 
     def title_notes(self, position: int) -> list[str]:
@@ -124,8 +132,8 @@ class Outline:
     def _find_units(self) -> None:
         """Labels such as "24h" stay text, unless amounts stand where the distances are."""
         rows = [self.table.cells(self.rows[position])[:50] for position in {len(self) // 2, *self.sample(1, 4)[-4:]}]
-        amounts = [[cell for cell in cells if has_unit(cell)] for cells in rows if _holds_amounts(cells)]
-        if len(amounts) > (len(rows) > 3):
+        amounts = [[cell for cell in cells if has_unit(cell)] for cells in _without_labels(rows)]
+        if sum(map(bool, amounts)) > (len(rows) > 3):
             self._units = NumberStyle.of(chain.from_iterable(amounts), self.table.separator)
 
     def _drop_footer(self) -> None:
@@ -150,10 +158,10 @@ class Outline:
             del self.rows[end:]
 
 
-def _holds_amounts(cells: list[str]) -> bool:
-    """Whether a row has units elsewhere than in labels, which stand before plain numbers or after three of them."""
-    numbers = sum(map(is_number, cells))
-    return any(map(has_unit, cells[2 if numbers else 0 : len(trimmed(cells)) - (numbers > 2)]))
+def _without_labels(rows: list[list[str]]) -> list[list[str]]:
+    """Beside plain numbers, labels stand in the first two columns, or after three numbers."""
+    numbers = max(sum(map(is_number, cells)) for cells in rows)
+    return [cells[2 if numbers else 0 : len(trimmed(cells)) - (sum(map(is_number, cells)) > 2)] for cells in rows]
 
 
 def trimmed(cells: list[str]) -> list[str]:

@@ -72,6 +72,12 @@ class FileContent:
         """Names the line that holds this character of ``text``."""
         return f"Line {min(bisect_right(list(accumulate(map(len, self.lines))), offset) + 1, len(self.lines))}"
 
+    def line_break(self, offset: int) -> str:
+        """What starts a new line that is indented like the one at an offset."""
+        line = self.text[max(self.text.rfind(mark, 0, offset) for mark in "\r\n") + 1 : offset]
+        first = self.lines[0]
+        return (first[len(first.rstrip("\r\n")) :] or "\n") + line[: len(line) - len(line.lstrip())]
+
     def spliced(self, edits: Iterable[tuple[int, int, str]]) -> bytes:
         """The file with stretches of ``text``, given by start and end, replaced."""
         text, pieces, done = self.text, list[str](), 0

@@ -5,6 +5,7 @@ import math
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from functools import reduce
 from typing import Any
 from weakref import WeakKeyDictionary
 
@@ -68,14 +69,47 @@ def _parse(text: str, **hooks: Any) -> Any:
 def with_values(source: FileContent, changes: Iterable[tuple[Path, float | str]], style: NumberStyle) -> bytes | None:
     """The file with new numbers or texts at these paths. None if a path leads to no value. NaN is written as null."""
     text, edits = source.text, []
-    # A document of the same shape, in which each value is its own offset in the text.
-    offsets = _parse(_VALUE.sub(lambda found: found[1] or str(found.start()), _strict(text)))
+    offsets = _offsets(text)
     for path, value in changes:
         offset = value_at(offsets, path)
         if not isinstance(offset, int) or not (old := _VALUE.match(text, offset)):
             return None
         edits.append((*old.span(), _spelled(value, old[0], style)))
     return source.spliced(edits)
+
+
+def with_records(
+    source: FileContent,
+    path: Path,
+    members: Sequence[Path],
+    edges: Iterable[tuple[Any, Any, float]],
+    style: NumberStyle,
+) -> bytes | None:
+    """The file with further objects in the list at ``path``. ``members`` lead from one to its two ends and weight."""
+    text, last = _strict(source.text), value_at(_offsets(source.text), path)[-1]
+    offset = value_at(last, members[2])
+    if not isinstance(offset, int) or not all(isinstance(step, str) for steps in members for step in steps):
+        return None
+    depth, end = len(members[2]), 0
+    for bracket in re.compile(rf"{_STRING}|[{{}}]").finditer(text, offset):
+        depth, end = depth + (bracket[0] == "{") - (bracket[0] == "}"), bracket.end()
+        if not depth:
+            break
+    like = _VALUE.match(text, offset)[0]  # type: ignore[index]
+
+    def record(first: Any, second: Any, weight: float) -> str:
+        result: dict[Any, Any] = {}
+        for steps, value in zip(members, (first, second, json.loads(_spelled(weight, like, style))), strict=True):
+            reduce(lambda holder, step: holder.setdefault(step, {}), steps[:-1], result)[steps[-1]] = value
+        return json.dumps(result, ensure_ascii=text.isascii())
+
+    comma = "," * text[end:].lstrip().startswith("]")  # JSON Lines have none.
+    return source.spliced([(end, end, "".join(comma + source.line_break(end) + record(*edge) for edge in edges))])
+
+
+def _offsets(text: str) -> Any:
+    """A document of the same shape, in which each value is its own offset in the text."""
+    return _parse(_VALUE.sub(lambda found: found[1] or str(found.start()), _strict(text)))
 
 
 def _spelled(value: float | str, old: str, style: NumberStyle) -> str:

@@ -2,9 +2,9 @@
 
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import accumulate
+from itertools import accumulate, count
 from typing import Any
 from xml.sax import ContentHandler, SAXParseException
 from xml.sax.saxutils import quoteattr
@@ -16,6 +16,7 @@ from metric_repair.formats.text.decoding import FileContent
 
 _LONGEST_TEXT = 100_000  # Beyond any label or number. Embedded pictures are longer.
 _START_TAG = re.compile(r"""<([^\s/>]+)(?:\s+[^\s=]+\s*=\s*(?:"[^"]*"|'[^']*'))*""")
+_EMPTY_END = re.compile(r"\s*/>")
 _INSIDE = re.compile(r"\s*>(?:\s|<!--.*?-->)*+((?:<!\[CDATA\[.*?]]>|[^<])*?)\s*<(?!!\[)", re.S)
 _ATTRIBUTE = re.compile(r"""\s([^\s=]+)\s*=\s*(?:"([^"]*)"|'([^']*)')""")
 
@@ -62,23 +63,44 @@ class Element:
         return (*inside.span(1), value) if inside else self._addition(text, value)
 
     def child_edit(self, text: str, *tags: str, content: str = "", **attributes: str) -> Edit:
-        """The edit that adds a last child, or several that are nested. The innermost gets the rest."""
+        """The edit that adds a last child."""
+        return self._addition(text, self.markup(text, tags, attributes, content))
+
+    def siblings_edit(self, source: FileContent, siblings: Iterable[tuple[Mapping[str, str], str]]) -> Edit:
+        """The edit that adds elements of the same kind after this one, given by their attributes and content."""
+        text, indent = source.text, source.line_break(self.offset)
+        empty = _EMPTY_END.match(text, self._start_tag(text).end())
+        end = empty.end() if empty else text.index(">", self.end) + 1
+        return end, end, "".join(indent + self.markup(text, [self.tag], *sibling) for sibling in siblings)
+
+    def markup(self, text: str, tags: Sequence[str], attributes: Mapping[str, str], content: str = "") -> str:
+        """An element in this one's namespace, or several that are nested. The innermost gets the rest."""
         prefix = "".join(self._start_tag(text)[1].rpartition(":")[:2])
         spelled = "".join(f" {name}={quoteattr(value)}" for name, value in attributes.items())
         for tag in reversed(tags):
             content = f"<{prefix}{tag}{spelled}>{content}</{prefix}{tag}>" if content else f"<{prefix}{tag}{spelled}/>"
             spelled = ""
-        return self._addition(text, content)
+        return content
 
     def _addition(self, text: str, content: str) -> Edit:
         tag = self._start_tag(text)
-        empty = re.compile(r"\s*/>").match(text, tag.end())
+        empty = _EMPTY_END.match(text, tag.end())
         return (*empty.span(), f">{content}</{tag[1]}>") if empty else (self.end, self.end, content)
 
     def _start_tag(self, text: str) -> re.Match[str]:
         if (tag := _START_TAG.match(text, self.offset)) is None:
             raise InputError(f"The <{self.tag}> element cannot be found again in the file. Choose another format.")
         return tag
+
+
+def new_edge_attributes(edges: list[Element], kept: str) -> Iterator[dict[str, str]]:
+    """For further edges: an unused id and the attribute that is ``kept``, if the last edge has them."""
+    model, taken = edges[-1].attributes, {edge.attributes.get("id") for edge in edges}
+    stem = model.get("id", "").rstrip("0123456789")
+    for number in count(len(edges)):
+        if f"{stem}{number}" not in taken:
+            wanted = {"id": f"{stem}{number}", kept: model.get(kept, "")}
+            yield {name: value for name, value in wanted.items() if name in model}
 
 
 class _TreeBuilder(ContentHandler):

@@ -26,8 +26,8 @@ _LENGTHS = (
     ("centimetres", "0.01", "cm"),
     ("feet", "0.3048", "ft foot feet"),
     ("yards", "0.9144", "yd yds yard"),
-    ("metres", "1", "m metre meter м"),
-    ("kilometres", "1000", "km kms kilometre kilometer км"),
+    ("metres", "1", "m metre meter mètre metro м 米"),
+    ("kilometres", "1000", "km kms kilometre kilometer kilomètre kilómetro км 公里 千米"),
     ("miles", "1609.344", "mi mile"),
     ("nautical miles", "1852", "nmi"),
 )
@@ -35,9 +35,9 @@ _TIMES = (
     ("nanoseconds", "1e-9", "ns nsec nanosecond"),
     ("microseconds", "1e-6", "µs μs us usec microsecond"),
     ("milliseconds", "0.001", "ms msec millisecond"),
-    ("seconds", "1", "s sec second sek seg"),
-    ("minutes", "60", "min mn minute minuten minuto мин"),
-    ("hours", "3600", "h hr hrs hour std stunde stunden heure hora ч"),
+    ("seconds", "1", "s sec second sek seg sekunden 秒"),
+    ("minutes", "60", "min mn minute minuten minuto мин 分 分钟"),
+    ("hours", "3600", "h hr hrs hour std stunde stunden heure hora ч 小时 時間"),
     ("days", "86400", "d day tag tage jour"),
 )
 _SIGNS = "$€£¥₹%"
@@ -152,7 +152,7 @@ class UnitStyle:
         unit = unit or (_METRE if kind == "length" else _SECOND)
         strung = {part.unit for parts in amounts.values() if len(parts) > 1 for part in parts if part.word}
         example = next((cell for cell, parts in amounts.items() if parts[-1].unit == unit), next(iter(amounts)))
-        notes = (f"Converted {len(uses)} units to one: the weights are in {unit.name}.",) if len(uses) > 1 else ()
+        notes = (f"All weights are counted in {unit.name}.",) if len(uses) > 1 else ()
         spellings = {(part.unit, part.number == "1"): part for part in every if part.word or part.before.strip(":")}
         return cls(unit, example, has_seconds, spellings, tuple(sorted(strung, key=lambda u: -u.size)), notes)
 

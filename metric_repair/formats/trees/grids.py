@@ -1,6 +1,7 @@
 """A grid is a level whose values each have two ends. These are the ways in which a document can give them."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import product
 from typing import Any
@@ -80,6 +81,7 @@ def of_records(level: Level) -> Grid | None:
 def _end_members(level: Level) -> tuple[Step, Step] | None:
     if level.kind is list and 3 <= level.sizes.min() <= level.sizes.max() <= _LONGEST_TUPLE:
         is_edge_list = bool(level.names) and bool(stems(level.names[-1]) & _EDGE_LISTS)
+        is_edge_list &= level.member(0).kind is None  # Or else each list holds the neighbours of one vertex.
         return (0, 1) if is_edge_list or (_texts(level, 0) and _texts(level, 1) and not _texts(level, 2)) else None
     if level.kind is not dict or len(level.members) > MOST_MEMBERS:
         return None
@@ -99,6 +101,17 @@ def _of_indices(level: Level, first: Names, second: Names, steps: tuple[Step, St
     fault = _OTHER_PLACES if rows != columns and rows * columns == len(u) else ""
     labels = [str(number) for number in range(1, max(rows, columns) + 1)] if least else None
     return Grid(level, u - least, v - least, max(rows, columns), labels, True, end_members=steps, fault=fault)
+
+
+def of_columns(level: Level) -> Iterator[Grid]:
+    """A frame by its columns: ``{"from": ["a", ...], "to": ["b", ...], "km": [3, ...]}``."""
+    names = [str(step) for step in level.members] if level.kind is dict else []
+    if len(names) <= MOST_MEMBERS and (ends := named_ends(names, set())):
+        columns = [level.member(name).items() for name in names]
+        first, second = (_array(list(map(label_of, columns[end].values))) for end in ends)
+        if len(first) == len(second) and None not in {*first, *second} and not set(first).isdisjoint(second):
+            others = (cells for k, cells in enumerate(columns) if k not in ends and cells.kind is None)
+            yield from (_of_names(cells, first, second) for cells in others if len(cells.values) == len(first))
 
 
 def of_pair_keys(items: Level) -> Grid | None:
@@ -174,7 +187,11 @@ def _of_positions(rows: Level, side: Side, cells: Level, u: Indices, v: Indices)
     count, sizes = len(rows.values), rows.sizes
     distinct = (names.tolist() for names in side.namings.values() if len(set(names) - {None}) == count)
     grid = Grid(cells, u, v, count, next(distinct, None))
-    if (sizes == count).all():
+    if count and (sizes == count).all():
+        headings, labels = rows.values[0][1:], [row[0] for row in rows.values[1:]]
+        if count > 2 and headings == labels and all(isinstance(each, str) and not is_amount(each) for each in labels):
+            inside = (u > 0) & (v > 0)  # As on a sheet, the first row and column hold the labels.
+            return Grid(cells, np.where(inside, u - 1, -1), v - 1, count - 1, list(map(str.strip, labels)), True)
         return grid
     steps = np.arange(count)
     if count > 2 and any(np.array_equal(sizes, steps + own) for own in (0, 1)):

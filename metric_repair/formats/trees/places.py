@@ -64,6 +64,8 @@ def lists_beside(table: Level, count: int) -> Iterator[tuple[str, list[Any]]]:
     holders = [holder for holder in around if isinstance(holder, dict)]
     holders += [inner for holder in holders for inner in holder.values() if isinstance(inner, dict)]
     for name, places in (item for holder in holders for item in holder.items()):
+        if isinstance(places, dict) and len(places) == count:
+            places = _by_number(places)
         if isinstance(places, list) and len(places) == 1 and isinstance(places[0], list):  # Valhalla nests them.
             places = places[0]
         if (
@@ -73,6 +75,14 @@ def lists_beside(table: Level, count: int) -> Iterator[tuple[str, list[Any]]]:
             and not stems(name) & OTHER_LISTS
         ):
             yield name, places
+
+
+def _by_number(places: dict[str, Any]) -> list[Any] | None:
+    """The list that ``{"0": "a", "1": "b"}`` or ``{"a": 0, "b": 1}`` stands for."""
+    for numbered in (places, {str(number): name for name, number in places.items() if type(number) is int}):
+        if all(str(number) in numbered for number in range(len(places))):
+            return [numbered[str(number)] for number in range(len(places))]
+    return None
 
 
 class Places(NamedTuple):

@@ -84,6 +84,7 @@ def _among_items(level: Level, side: Side | None, depth: int) -> list[Candidate]
     items = level.items()
     if side is None:
         found = _candidates(grids.of_pair_keys(items) or grids.of_flat_list(items))
+        found = found or [each for grid in grids.of_columns(level) for each in _candidates(grid)]
         return found or (list(_search(items, Side.of_items(level, items), depth + 1)) if items.kind else [])
     if (grid := grids.of_records(items)) and (found := _candidates(grid)):
         return found if _are_one_table(grid, side) else []

@@ -1,0 +1,57 @@
+"""Which of several columns, attributes or tables holds the weights, where not all of them are plain numbers."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from metric_repair.formats.options import is_plainly_a_weight, names_a_weight, pick_weight, weight_notes, words
+from metric_repair.formats.text.numerals import is_amount
+from metric_repair.formats.text.units import parts_of
+
+_MEASURES = {"w", "d", "matrix", "times", "km", "kms", "kilometers", "kilometres", "mi", "miles", "meters", "metres"}
+_MEASURES |= {"minutes", "mins", "seconds", "secs", "hours", "ms", "entfernung", "strecke", "distanz", "dauer"}
+_MEASURES |= {"distancia", "distância", "distanza", "afstand", "durée", "расстояние", "距离", "距離"}
+_ASIDES = {"max", "limit", "speed", "per", "rank", "start", "end", "departure", "arrival", "created", "updated"}
+_UNKNOWN = 1
+
+
+class Contender(NamedTuple):
+    name: str
+    text: str = ""  # One of its values, if they are not plain numbers.
+    is_remote: bool = False  # Whether it is a smaller table than another, or lies deeper.
+
+
+def choose_weight(contenders: Sequence[Contender], asked: str | None, kind: str, notes: list[str]) -> int:
+    """Plain numbers go first: km beside a time of 0:20. A better name challenges them: 20 km of distance, 2 lanes."""
+    names = [each.name for each in contenders]
+    if asked is not None:
+        return pick_weight(names, asked, kind)
+    plain = [k for k, each in enumerate(contenders) if not each.text and not each.is_remote]
+    running = list(range(len(names)))
+    if plain:
+        best = max(_UNKNOWN, *(_standing(names[k]) for k in plain))
+        others = [k for k in running if k not in plain and _challenges(contenders[k], best, k < plain[0])]
+        running = sorted(others + [k for k in plain if _standing(names[k]) or not others])
+    picked = running[pick_weight([names[k] for k in running], None, kind)]
+    offered = [each.name for k, each in enumerate(contenders) if k == picked or is_amount(each.text or "0")]
+    notes += weight_notes(offered, offered.index(names[picked]), None, kind)
+    return picked
+
+
+def _standing(name: str) -> int:
+    """How much a name speaks for the weights: "weight", "distance" or "km", "cost", "lanes", "speed limit"."""
+    named = words(name)
+    if _ASIDES.intersection(named):
+        return 0
+    if named == ["weight"]:
+        return 4
+    if any(word in _MEASURES or is_plainly_a_weight(word.removesuffix("s")) for word in named):
+        return 3
+    return 2 if names_a_weight(name) else _UNKNOWN
+
+
+def _challenges(contender: Contender, best: int, comes_first: bool) -> bool:
+    """Where no name says anything, it takes the earlier place, or lengths or durations under a heading."""
+    if (standing := _standing(contender.name)) != best or best != _UNKNOWN:
+        return standing > best
+    is_measure = any(part.unit.kind in ("length", "time") for part in parts_of(contender.text) or ())
+    return comes_first or (is_measure and not contender.name.isdigit())
