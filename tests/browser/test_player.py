@@ -61,6 +61,7 @@ def test_f_and_space_work_right_after_choosing_from_a_list(app, player):
 
     choose(player, "Deficit greedy")
     play_in_full_screen()
+    app.page.get_by_role("combobox", name="Algorithm").focus()  # Full screen took the focus away.
     for key in ("Shift+Tab", "Tab", "Control+A", *"fpt", "ArrowDown", "Enter"):
         app.page.keyboard.press(key)
     expect(player.root.locator(".listing h3")).to_have_text("FPT search")
