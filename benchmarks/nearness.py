@@ -8,7 +8,7 @@ import metric_repair as mr
 from benchmarks.geometries import spoiled
 from benchmarks.measuring import Data, header, row, timed
 from benchmarks.triangle_fixing import fix_triangles
-from metric_repair.diagnosis.nearest.search import GAP
+from metric_repair.diagnosis.nearest.closing_in import GAP
 
 _POINTS = 500
 

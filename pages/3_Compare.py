@@ -3,7 +3,6 @@
 import streamlit as st
 
 from metric_repair.ui.compare import selection as views
-from metric_repair.ui.compare.modes import show_modes
 from metric_repair.ui.compare.optima import show_optima
 from metric_repair.ui.compare.overlays import show_overlay, show_planted
 from metric_repair.ui.compare.overview import show_overview
@@ -16,6 +15,7 @@ from metric_repair.ui.compare.runs import (
     show_refusal,
     start_runs,
 )
+from metric_repair.ui.compare.three_modes import show_modes
 from metric_repair.ui.controls import graph_picker, mode_picker
 from metric_repair.ui.frame import frame, toolbar
 from metric_repair.ui.sharing import open_link

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from metric_repair.core.modes import Mode
 
 
-class Result(NamedTuple):
+class Statement(NamedTuple):
     name: str  # As printed, such as "Theorem 3.2".
     says: str  # Markdown, as are all the texts here.
     lesson: str
@@ -40,7 +40,7 @@ class Departure(NamedTuple):
 
 _CONTENTS = tomllib.loads(Path(__file__).with_suffix(".toml").read_text("utf-8"))
 
-RESULTS = [Result(name, **entry) for name, entry in _CONTENTS["results"].items()]
+RESULTS = [Statement(name, **entry) for name, entry in _CONTENTS["results"].items()]
 FOUNDATIONS = [Card(**entry) for entry in _CONTENTS["foundations"]]
 SETTINGS = [
     Setting(title, Card(**entry["hard"]), Card(**entry["possible"]), entry.get("open", ""))

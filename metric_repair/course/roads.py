@@ -21,7 +21,7 @@ _ASKED_CITIES = ("Copenhagen", "Hook of Holland", "Brussels", "Stockholm")
 _ASKED_PLACES = ((4, 2.4), (0, 2.4), (0, 0), (4, 0))
 
 
-class Suspect(NamedTuple):
+class MovedRoad(NamedTuple):
     edge: int
     old: float
     new: float
@@ -42,14 +42,14 @@ def flights() -> Floats:
     return np.round(_EARTH_RADIUS_KM * np.arccos((points[graph.u] * points[graph.v]).sum(axis=1)), -1)
 
 
-def suspects(repair: Repair) -> list[Suspect]:
+def suspects(repair: Repair) -> list[MovedRoad]:
     """The changed entries, largest change first."""
     old, new = repair.original.weights, repair.graph.weights
-    found = [Suspect(edge, old[edge], new[edge], flights()[edge]) for edge in repair.changed.tolist()]
+    found = [MovedRoad(edge, old[edge], new[edge], flights()[edge]) for edge in repair.changed.tolist()]
     return sorted(found, key=lambda suspect: -abs(suspect.new - suspect.old))
 
 
-def evidence(suspect: Suspect) -> BrokenCycle | None:
+def evidence(suspect: MovedRoad) -> BrokenCycle | None:
     """The most broken cycle against an entry: one that it is heavy in if it fell, else any through it."""
     if suspect.new < suspect.old and (cycle := worst_cycle(Problem(roads()), suspect.edge)):
         return cycle

@@ -1,5 +1,7 @@
 """Which broken cycles does a support miss?"""
 
+from typing import Any
+
 import numpy as np
 
 from metric_repair.core.cycles import measure_against_limits, worst_cycles
@@ -63,7 +65,8 @@ def violated_rows(lane: Lane, shares: Floats, heavy: Indices, levels: int, per_e
     parts: list[Rows] = []
     first, enough = 0, lane.work + max(_LEAST_WORK, 2 * lane.check_work)
     while first < count and (lane.work < enough or not parts) and not lane.done():
-        done, spent, lengths, members = find(network, shares, queries._make(c[first:] for c in queries), wanted)
+        rest: list[Any] = [column[first:] for column in queries]
+        done, spent, lengths, members = find(network, shares, PricedQueries(*rest), wanted)
         first += done
         lane.work += spent + work.COLLECT_ENTRY * len(members)
         if len(lengths):

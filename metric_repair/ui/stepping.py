@@ -22,7 +22,7 @@ from metric_repair.ui.text import plain
 from metric_repair.ui.undirected import undirected_button
 from metric_repair.views.bundle import standalone_html
 from metric_repair.views.playback import Playback
-from metric_repair.views.runs import PLAYED_TITLES, VERIFIER, run_playback, showcase, verifier_playback
+from metric_repair.views.recorded_runs import PLAYED_TITLES, VERIFIER, run_playback, showcase, verifier_playback
 
 _RECORDING_SECONDS = 5
 _SOLVING_SECONDS = 10

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from metric_repair.core.steps import Question
 from metric_repair.course.proofs.shared.claim import Claim
 from metric_repair.course.proofs.shared.cycle_halves import all_halves
-from metric_repair.course.proofs.shared.instance import Instance, stated, summed
 from metric_repair.course.proofs.shared.theorem import Theorem
+from metric_repair.course.proofs.shared.worked_graph import WorkedGraph, stated, summed
 from metric_repair.course.small import sketch
 
 _ARGUMENT = {
@@ -23,7 +23,7 @@ _EXAMPLE = sketch(
 )  # fmt: skip
 
 
-def _claims(on: Instance) -> Iterator[Claim]:
+def _claims(on: WorkedGraph) -> Iterator[Claim]:
     graph, cycle = on.graph, max(on.cycles, key=lambda cycle: len(cycle.light))
     yield Claim("lemma", f"Start from a broken cycle with {len(cycle.edges)} edges. {cycle}.", cycles=(cycle,))
     while cut := next(all_halves(cycle), None):

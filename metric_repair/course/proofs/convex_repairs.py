@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from metric_repair.algorithms.shared.narration import edge_set
 from metric_repair.core.graph import Graph
 from metric_repair.course.proofs.shared.claim import Choice, Claim
-from metric_repair.course.proofs.shared.instance import Instance, changes, summed, weight
 from metric_repair.course.proofs.shared.theorem import Theorem
+from metric_repair.course.proofs.shared.worked_graph import WorkedGraph, changes, summed, weight
 from metric_repair.course.region import FOUR_POINTS
 from metric_repair.course.small import judge, reweighted
 
@@ -29,7 +29,7 @@ _BLEND = Choice(
 )
 
 
-def _claims(on: Instance) -> Iterator[Claim]:
+def _claims(on: WorkedGraph) -> Iterator[Claim]:
     graph, cycle, cover = on.graph, on.cycles[0], on.optimal()
     high = low = on.repaired(cover)
     for edge in cover:  # At weight zero, the worst deficit is just what the edge lacks.

@@ -12,8 +12,8 @@ from metric_repair.core.steps import Question
 from metric_repair.core.wording import counted
 from metric_repair.course.proofs.shared.claim import Choice, Claim
 from metric_repair.course.proofs.shared.cycle_halves import all_halves, halves
-from metric_repair.course.proofs.shared.instance import Instance
 from metric_repair.course.proofs.shared.theorem import Theorem
+from metric_repair.course.proofs.shared.worked_graph import WorkedGraph
 from metric_repair.course.small import sample
 
 _ARGUMENT = {
@@ -41,7 +41,7 @@ _THRESHOLD = Choice(
 )
 
 
-def _claims(on: Instance) -> Iterator[Claim]:
+def _claims(on: WorkedGraph) -> Iterator[Claim]:
     graph = on.graph
     if not graph.is_complete:
         raise NotApplicableError("The proof needs a complete graph, in which every cycle has all its chords.")

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from metric_repair.algorithms.shared.narration import edge_list, edge_set
 from metric_repair.core.wording import counted
 from metric_repair.course.proofs.shared.claim import Choice, Claim
-from metric_repair.course.proofs.shared.instance import Instance, changes, weight
 from metric_repair.course.proofs.shared.theorem import Theorem
+from metric_repair.course.proofs.shared.worked_graph import WorkedGraph, changes, weight
 from metric_repair.reductions.sources import sample_sources
 
 _BOTH_DIRECTIONS = {
@@ -51,7 +51,7 @@ _DEPARTURE = (
 )
 
 
-def _claims(on: Instance) -> Iterator[Claim]:
+def _claims(on: WorkedGraph) -> Iterator[Claim]:
     shown, target = on.shown, on.graph
     assert shown is not None
     source, reduction, forced = shown.source, shown.reduction, shown.reduction.forced_items

@@ -7,8 +7,8 @@ from metric_repair.core.steps import Question
 from metric_repair.core.wording import counted
 from metric_repair.course.basics import FOUR_DETOURS
 from metric_repair.course.proofs.shared.claim import Claim
-from metric_repair.course.proofs.shared.instance import Instance, changes
 from metric_repair.course.proofs.shared.theorem import Theorem
+from metric_repair.course.proofs.shared.worked_graph import WorkedGraph, changes
 from metric_repair.course.small import reweighted
 
 _ARGUMENT = {
@@ -22,7 +22,7 @@ _ARGUMENT = {
 }
 
 
-def _claims(on: Instance) -> Iterator[Claim]:
+def _claims(on: WorkedGraph) -> Iterator[Claim]:
     graph, worst, repair = on.graph, on.cycles[0], on.run("dmr", "decrease")
     heavy = tuple(repair.changed.tolist())
     yield Claim("theorem", f"This graph is not a metric. {worst}.", cycles=(worst,))

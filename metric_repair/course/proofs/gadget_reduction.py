@@ -6,8 +6,8 @@ from metric_repair.algorithms.shared.narration import edge_set
 from metric_repair.core.steps import Question
 from metric_repair.course.growing_gadget import THREE_DETOURS
 from metric_repair.course.proofs.shared.claim import Claim
-from metric_repair.course.proofs.shared.instance import Instance, changes, stated, summed, weight
 from metric_repair.course.proofs.shared.theorem import Theorem
+from metric_repair.course.proofs.shared.worked_graph import WorkedGraph, changes, stated, summed, weight
 from metric_repair.reductions.demonstration import Demonstration
 
 _ARGUMENT = {
@@ -24,7 +24,7 @@ _ARGUMENT = {
 }
 
 
-def _claims(on: Instance) -> Iterator[Claim]:
+def _claims(on: WorkedGraph) -> Iterator[Claim]:
     shown, target = on.shown, on.graph
     assert shown is not None
     worst, bundles, cover = on.cycles[0], shown.reduction.bundles, tuple(sorted(on.source_solution()))
@@ -58,7 +58,7 @@ def _claims(on: Instance) -> Iterator[Claim]:
     yield Claim("equal", text, {"optimum": len(cover)}, cover)
 
 
-def _construction(on: Instance, shown: Demonstration) -> Iterator[Claim]:
+def _construction(on: WorkedGraph, shown: Demonstration) -> Iterator[Claim]:
     target, worst, bundles = on.graph, on.cycles[0], shown.reduction.bundles
     twin, copies = shown.through_bundle(worst), len(bundles[0].vertices)
     long, short = twin.heavy, twin.light[-1]

@@ -10,8 +10,8 @@ from metric_repair.core.cycles import BrokenCycle
 from metric_repair.core.numbers import show_number
 from metric_repair.core.wording import counted, shortened
 from metric_repair.course.proofs.shared.claim import Choice, Claim
-from metric_repair.course.proofs.shared.instance import Instance
 from metric_repair.course.proofs.shared.theorem import Theorem
+from metric_repair.course.proofs.shared.worked_graph import WorkedGraph
 from metric_repair.course.small import sketch
 
 _ARGUMENT = {
@@ -39,7 +39,7 @@ _PRICE = Choice(
 )
 
 
-def _claims(on: Instance) -> Iterator[Claim]:
+def _claims(on: WorkedGraph) -> Iterator[Claim]:
     on.require_positive_weights()
     graph, best, kinds = on.graph, on.optimal(), len({cycle.deficit for cycle in on.cycles})
     text = f"Here κ = {kinds}. Greedy does not know the optimal support S* = {edge_set(graph, best)}."

@@ -6,8 +6,8 @@ from metric_repair.core.numbers import show_number
 from metric_repair.core.steps import Question
 from metric_repair.core.wording import counted, shortened
 from metric_repair.course.proofs.shared.claim import Claim
-from metric_repair.course.proofs.shared.instance import Instance, changes, weight
 from metric_repair.course.proofs.shared.theorem import Theorem
+from metric_repair.course.proofs.shared.worked_graph import WorkedGraph, changes, weight
 from metric_repair.instances import iomr_worst_case
 
 _ARGUMENT = {
@@ -22,7 +22,7 @@ _ARGUMENT = {
 }
 
 
-def _claims(on: Instance) -> Iterator[Claim]:
+def _claims(on: WorkedGraph) -> Iterator[Claim]:
     graph, repair, size = on.graph, on.run("iomr-fixed", "increase"), on.graph.vertex_count
     row, changed = tuple((graph.u == 0).nonzero()[0].tolist()), tuple(repair.changed.tolist())
     yield Claim(

@@ -7,8 +7,8 @@ from metric_repair.core.paths import distances_to, shortest_path_arcs
 from metric_repair.core.wording import counted, shortened
 from metric_repair.course.counts import tally
 from metric_repair.course.proofs.shared.claim import Choice, Claim
-from metric_repair.course.proofs.shared.instance import Instance, stated
 from metric_repair.course.proofs.shared.theorem import Theorem
+from metric_repair.course.proofs.shared.worked_graph import WorkedGraph, stated
 from metric_repair.course.small import sketch
 
 _ARGUMENT = {
@@ -27,7 +27,7 @@ _EXAMPLE = sketch(
 )  # fmt: skip
 
 
-def _claims(on: Instance) -> Iterator[Claim]:
+def _claims(on: WorkedGraph) -> Iterator[Claim]:
     on.require_positive_weights()
     graph, worst, found = on.graph, on.cycles[0], tally(on.graph)
     names, deficit, (start, *_, goal) = graph.labels, worst.deficit, worst.vertices

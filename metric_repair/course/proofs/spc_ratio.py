@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from metric_repair.core.wording import counted
 from metric_repair.course.proofs.shared.claim import Choice, Claim
-from metric_repair.course.proofs.shared.instance import Instance
 from metric_repair.course.proofs.shared.theorem import Theorem
+from metric_repair.course.proofs.shared.worked_graph import WorkedGraph
 from metric_repair.course.small import sample
 
 _ARGUMENT = {
@@ -27,7 +27,7 @@ _ROUNDS = Choice(
 )
 
 
-def _claims(on: Instance) -> Iterator[Claim]:
+def _claims(on: WorkedGraph) -> Iterator[Claim]:
     taken, best = on.run("spc").cycles, on.optimal()
     longest = max(on.cycles, key=lambda cycle: len(cycle.light))
     most = len(longest.light)

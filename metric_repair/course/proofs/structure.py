@@ -6,8 +6,8 @@ from metric_repair.algorithms.shared.narration import edge_set
 from metric_repair.core.graph import Graph
 from metric_repair.core.wording import counted
 from metric_repair.course.proofs.shared.claim import Choice, Claim
-from metric_repair.course.proofs.shared.instance import Instance, changes, stated, summed, weight
 from metric_repair.course.proofs.shared.theorem import Theorem
+from metric_repair.course.proofs.shared.worked_graph import WorkedGraph, changes, stated, summed, weight
 from metric_repair.course.small import reweighted, sample
 
 _ARGUMENT = {
@@ -36,7 +36,7 @@ _FIRST_WEIGHT = Choice(
 )
 
 
-def _claims(on: Instance) -> Iterator[Claim]:
+def _claims(on: WorkedGraph) -> Iterator[Claim]:
     graph, worst, heavy = on.graph, on.cycles[0], {cycle.heavy for cycle in on.cycles}
     cover = max(on.optima("general", _MOST_OPTIMA), key=lambda cover: len(heavy.intersection(cover)) == 1)
     raised = on.mixed(graph.with_weights(graph.weights.max().repeat(graph.edge_count)), cover)
@@ -52,7 +52,7 @@ def _claims(on: Instance) -> Iterator[Claim]:
     yield Claim("rises", text, support=light_cover, weights=repaired)
 
 
-def _only_covers(on: Instance, partial: tuple[int, ...], raised: Graph) -> Iterator[Claim]:
+def _only_covers(on: WorkedGraph, partial: tuple[int, ...], raised: Graph) -> Iterator[Claim]:
     graph, missed = on.graph, next(cycle for cycle in on.cycles if set(partial).isdisjoint(cycle.edges))
     text = f"Try S = {edge_set(graph, partial)}. It has no edge of this cycle: {missed}."
     yield Claim("missed", text, support=partial, cycles=(missed,))
@@ -61,7 +61,7 @@ def _only_covers(on: Instance, partial: tuple[int, ...], raised: Graph) -> Itera
     yield Claim("stuck", text, support=partial, weights=on.mixed(raised, partial), cycles=(missed,))
 
 
-def _every_cover(on: Instance, cover: tuple[int, ...], raised: Graph) -> Iterator[Claim]:
+def _every_cover(on: WorkedGraph, cover: tuple[int, ...], raised: Graph) -> Iterator[Claim]:
     graph, largest, repaired = on.graph, weight(raised, cover[0]), on.repaired(cover)
     yield Claim("cover", f"Now take S = {edge_set(graph, cover)}. Every broken cycle has an edge in it.", support=cover)
     text = f"The largest weight is M = {largest}. For now, every edge of S gets it."

@@ -10,8 +10,8 @@ from metric_repair.core.parameters import chordality
 from metric_repair.core.problem import Problem
 from metric_repair.core.steps import Run
 from metric_repair.course.proofs.shared.claim import Choice, Claim
-from metric_repair.course.proofs.shared.instance import Instance, summed, weight
 from metric_repair.course.proofs.shared.theorem import Theorem
+from metric_repair.course.proofs.shared.worked_graph import WorkedGraph, summed, weight
 from metric_repair.course.small import broken_cycles, sketch
 
 _ARGUMENT = {
@@ -46,7 +46,7 @@ _LOPSIDED = Choice(
 )
 
 
-def _claims(on: Instance) -> Iterator[Claim]:
+def _claims(on: WorkedGraph) -> Iterator[Claim]:
     graph, optima, chordless = on.graph, on.optima("general", _MOST_OPTIMA), broken_cycles(on.graph, chordless=True)
     trap = next((found for best in optima if (found := _false_cover(best, chordless))), ())
     optima = [best for best in optima if set(trap) <= set(best)]
@@ -79,7 +79,9 @@ def _false_cover(best: tuple[int, ...], chordless: list[BrokenCycle]) -> tuple[i
     return tuple(sorted(kept)) if len(kept) < len(best) else ()
 
 
-def _second_branch(on: Instance, trap: tuple[int, ...], optima: list[tuple[int, ...]], longest: int) -> Iterator[Claim]:
+def _second_branch(
+    on: WorkedGraph, trap: tuple[int, ...], optima: list[tuple[int, ...]], longest: int
+) -> Iterator[Claim]:
     graph, missed = on.graph, next(cycle for cycle in on.cycles if set(trap).isdisjoint(cycle.edges))
     text = (
         f"S = {edge_set(graph, trap)} covers every broken chordless cycle, but misses this one with a chord: {missed}."

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from metric_repair.core.steps import Question
 from metric_repair.core.wording import counted, shortened
 from metric_repair.course.proofs.shared.claim import Claim
-from metric_repair.course.proofs.shared.instance import Instance
 from metric_repair.course.proofs.shared.theorem import Theorem
+from metric_repair.course.proofs.shared.worked_graph import WorkedGraph
 from metric_repair.reductions.sources import sample_sources
 from metric_repair.reductions.vertex_cover import EDGE_WEIGHT
 
@@ -24,7 +24,7 @@ _ARGUMENT = {
 }
 
 
-def _claims(on: Instance) -> Iterator[Claim]:
+def _claims(on: WorkedGraph) -> Iterator[Claim]:
     shown, target = on.shown, on.graph
     assert shown is not None
     reduction, source, cover = shown.reduction, shown.source.graph, on.source_solution()

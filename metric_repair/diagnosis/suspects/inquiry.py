@@ -108,7 +108,7 @@ def _longer_cycles(problem: Problem, support: Mask, heavy: Indices, distances: F
     edges = np.concatenate([heavy, np.flatnonzero(kept)])
     part = Graph(graph.labels, graph.u[edges], graph.v[edges], graph.weights[edges], directed=graph.directed)
     found = detours(part, np.arange(len(heavy)), part.units[: len(heavy)])
-    return Rows.listing([edges[[place, *found.path(place)]] for place in range(len(heavy))])
+    return Rows.listing([edges[[place, *found.path(place)]].tolist() for place in range(len(heavy))])
 
 
 def _few_for_each(rows: Rows, blamed: Mask) -> Rows:

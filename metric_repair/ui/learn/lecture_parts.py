@@ -24,9 +24,9 @@ from metric_repair.ui.learn.syllabus import LESSONS
 from metric_repair.views.learn.lecture_slides import Slide, reading_slide
 from metric_repair.views.learn.proof_playback import proof_data
 from metric_repair.views.playback import Playback
+from metric_repair.views.recorded_runs import PLAYED_TITLES, VERIFIER, run_playback, showcase, verifier_playback
 from metric_repair.views.reductions.paired_figures import playback
 from metric_repair.views.reductions.sides import Sides
-from metric_repair.views.runs import PLAYED_TITLES, VERIFIER, run_playback, showcase, verifier_playback
 
 _RUN_SECONDS = 5
 

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from metric_repair.course.glossary import TERMS
-from metric_repair.course.paper import DEPARTURES, RESULTS, Result
+from metric_repair.course.paper import DEPARTURES, RESULTS, Statement
 from metric_repair.course.proofs import THEOREMS
 from metric_repair.ui.document import sample_document
 from metric_repair.ui.frame import icon
@@ -12,7 +12,7 @@ from metric_repair.ui.learn.onward import open_player, open_reduction
 from metric_repair.ui.learn.syllabus import LESSONS, NUMBERS
 from metric_repair.ui.text import plain
 from metric_repair.views.learn.terms import with_terms
-from metric_repair.views.runs import showcase
+from metric_repair.views.recorded_runs import showcase
 
 
 def show_index() -> None:
@@ -53,7 +53,7 @@ def _lesson_link(slug: str) -> None:
     link(slug, f"{NUMBERS[slug]}. {LESSONS[slug].title}", icon=icon("Learn"), width=310)
 
 
-def _show_ways_in(result: Result) -> None:
+def _show_ways_in(result: Statement) -> None:
     key = f"live-{result.name}"
     if result.played and st.button("Step through", icon=icon("Step through"), type="tertiary", key=key):
         sample, mode = showcase(result.played)

@@ -39,7 +39,7 @@ _EDGE_COLUMNS: tuple[np.dtype[Any], ...] = (np.dtype("<i4"), np.dtype("<i4"), np
 _EDGE_BYTES = sum(column.itemsize for column in _EDGE_COLUMNS)
 
 
-class Part(NamedTuple):
+class StoredPart(NamedTuple):
     name: str
     text: str
 
@@ -48,10 +48,10 @@ class Packer:
     """Packs each document, graph and file once."""
 
     def __init__(self) -> None:
-        self._documents: WeakKeyDictionary[Document, list[Part]] = WeakKeyDictionary()
-        self._bulk: WeakKeyDictionary[Graph | Origin, Part | None] = WeakKeyDictionary()
+        self._documents: WeakKeyDictionary[Document, list[StoredPart]] = WeakKeyDictionary()
+        self._bulk: WeakKeyDictionary[Graph | Origin, StoredPart | None] = WeakKeyDictionary()
 
-    def pack(self, document: Document) -> list[Part]:
+    def pack(self, document: Document) -> list[StoredPart]:
         """The record, the graph and, if there is room, the file. Empty if the graph is too large."""
         if document not in self._documents:
             self._documents[document] = self._parts(document)
@@ -62,7 +62,7 @@ class Packer:
 
     def unpack(self, names: Sequence[str], texts: Mapping[str, str]) -> Document:
         """Raises one of `own_json.DAMAGE` unless the parts are whole and belong together."""
-        parts = [Part(name, texts[name]) for name in names]
+        parts = [StoredPart(name, texts[name]) for name in names]
         record, _ = _opened(parts[0])
         if record["parts"] != list(names[1:]):
             raise ValueError
@@ -74,7 +74,7 @@ class Packer:
             self._bulk[origin] = parts[2]
         return document
 
-    def _parts(self, document: Document) -> list[Part]:
+    def _parts(self, document: Document) -> list[StoredPart]:
         if (graph := self._packed(document.graph)) is None:
             return []
         if document.graph.origin is None:
@@ -83,13 +83,13 @@ class Packer:
             return parts
         return _with_record({**_record(document), "about": f"{document.about} {_FILE_NOT_KEPT}".strip()}, graph)
 
-    def _packed(self, bulk: Graph | Origin) -> Part | None:
+    def _packed(self, bulk: Graph | Origin) -> StoredPart | None:
         if bulk not in self._bulk:
             self._bulk[bulk] = _pack_graph(bulk) if isinstance(bulk, Graph) else _pack_file(bulk)
         return self._bulk[bulk]
 
 
-def _with_record(content: dict[str, Any], *bulk: Part) -> list[Part]:
+def _with_record(content: dict[str, Any], *bulk: StoredPart) -> list[StoredPart]:
     record = _sealed({**content, "parts": [part.name for part in bulk]})
     return [record, *bulk] if record and sum(len(part.text) for part in (record, *bulk)) <= MOST_CHARACTERS else []
 
@@ -116,7 +116,7 @@ def _from_record(record: dict[str, Any], graph: Graph) -> Document:
     ).known_as(version)
 
 
-def _pack_graph(graph: Graph) -> Part | None:
+def _pack_graph(graph: Graph) -> StoredPart | None:
     if graph.edge_count * _EDGE_BYTES > _MOST_UNPACKED_BYTES:
         return None
     head = {
@@ -130,7 +130,7 @@ def _pack_graph(graph: Graph) -> Part | None:
     return _sealed(head, b"".join(values.astype(kind).tobytes() for values, kind in columns))
 
 
-def _unpack_graph(part: Part, origin: Origin | None) -> Graph:
+def _unpack_graph(part: StoredPart, origin: Origin | None) -> Graph:
     head, body = _opened(part)
     count, columns = len(body) // _EDGE_BYTES, []
     for kind in _EDGE_COLUMNS:
@@ -150,14 +150,14 @@ def _unpack_graph(part: Part, origin: Origin | None) -> Graph:
     )
 
 
-def _pack_file(origin: Origin) -> Part | None:
+def _pack_file(origin: Origin) -> StoredPart | None:
     """With what reading it found out, so that a reload need not parse it."""
     merged = origin.merged.astype("<i8").tobytes()
     head = {name: kind(getattr(origin, name)) for name, kind in _FILE_FACTS.items()}
     return _sealed({**head, "options": asdict(origin.options), "size": len(origin.data)}, origin.data, merged)
 
 
-def _unpack_file(part: Part) -> Origin:
+def _unpack_file(part: StoredPart) -> Origin:
     head, body = _opened(part)
     size, head["format"] = expect(head["size"], int), format_named(head["format"]).name
     return Origin(
@@ -168,16 +168,16 @@ def _unpack_file(part: Part) -> Origin:
     )
 
 
-def _sealed(head: dict[str, Any], *body: bytes) -> Part | None:
+def _sealed(head: dict[str, Any], *body: bytes) -> StoredPart | None:
     """A line of JSON and then bytes, compressed, in Base64. None if that is too much."""
     pieces = [json.dumps(head, separators=(",", ":")).encode(), b"\n", *body]
     if sum(map(len, pieces)) > _MOST_UNPACKED_BYTES:
         return None
     text = base64.b64encode(zlib.compress(b"".join(pieces), 1)).decode()
-    return Part(digest(text), text) if len(text) <= MOST_CHARACTERS else None
+    return StoredPart(digest(text), text) if len(text) <= MOST_CHARACTERS else None
 
 
-def _opened(part: Part) -> tuple[dict[str, Any], bytes]:
+def _opened(part: StoredPart) -> tuple[dict[str, Any], bytes]:
     if digest(expect(part.text, str)) != part.name:
         raise ValueError
     unpacker = zlib.decompressobj()

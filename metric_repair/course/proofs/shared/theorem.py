@@ -12,7 +12,7 @@ from metric_repair.core.errors import NotApplicableError
 from metric_repair.core.graph import Graph
 from metric_repair.core.steps import Pseudocode
 from metric_repair.course.proofs.shared.claim import Claim
-from metric_repair.course.proofs.shared.instance import Instance
+from metric_repair.course.proofs.shared.worked_graph import WorkedGraph
 from metric_repair.reductions.demonstration import Demonstration
 from metric_repair.reductions.sources import Kind, SourceInstance, source_from
 
@@ -25,7 +25,7 @@ class Theorem:
     lesson: str
     title: str
     argument: Pseudocode  # The general statements. A line names the results of the paper that it proves.
-    claims: Callable[[Instance], Iterator[Claim]]
+    claims: Callable[[WorkedGraph], Iterator[Claim]]
     example: Callable[[], Graph | SourceInstance]
     departure: str = ""  # How this proof differs from the printed one.
     chosen: str = "in question"  # What the legend calls the edges in this role, and in the next.
@@ -41,7 +41,7 @@ class Theorem:
 
 class Proof(NamedTuple):
     theorem: Theorem
-    instance: Instance
+    instance: WorkedGraph
     claims: tuple[Claim, ...]
     notes: tuple[str, ...]  # What had to be done to the graph.
 
@@ -58,10 +58,10 @@ def prove(theorem: Theorem, subject: Graph | SourceInstance | None = None, budge
             subject = source_from(theorem.reduction, "", subject)
             notes = notes if subject.is_weighted else ("The source problem has no weights.",)
     if isinstance(subject, Graph):
-        instance = Instance(subject, budget)
+        instance = WorkedGraph(subject, budget)
     else:
         shown = Demonstration.of(subject)
-        instance = Instance(shown.reduction.graph, budget, shown)
+        instance = WorkedGraph(shown.reduction.graph, budget, shown)
     if not instance.cycles:
         raise NotApplicableError("This graph gives the proof no broken cycle to argue about.")
     return Proof(theorem, instance, tuple(theorem.claims(instance)), notes)

@@ -9,7 +9,7 @@ from metric_repair.core.numbers import show_number
 from metric_repair.core.problem import Problem
 from metric_repair.core.repair import Repair
 from metric_repair.core.report import check_problem
-from metric_repair.course.roads import Suspect, culprit_question, evidence, roads, suspects
+from metric_repair.course.roads import MovedRoad, culprit_question, evidence, roads, suspects
 from metric_repair.instances import SAMPLES
 from metric_repair.ui import jobs
 from metric_repair.ui.controls import MODE_TITLES
@@ -83,7 +83,7 @@ def _show_repair(repair: Repair) -> None:
     )
 
 
-def _maps(repair: Repair, suspect: Suspect) -> tuple[Figure, Figure]:
+def _maps(repair: Repair, suspect: MovedRoad) -> tuple[Figure, Figure]:
     graph, cycle = roads(), evidence(suspect)
     heavy = check_problem(Problem(graph)).heavy_edges.indices
     move = f"{show_number(suspect.old)} → {show_number(suspect.new)}"

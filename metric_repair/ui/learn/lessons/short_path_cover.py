@@ -4,8 +4,8 @@ from metric_repair.algorithms.shared.narration import edge_list
 from metric_repair.core.modes import FREEDOMS, Mode
 from metric_repair.core.problem import Problem
 from metric_repair.core.wording import counted
-from metric_repair.course.disjoint_cycles import LIGHT_EDGES, disjoint_cycles_question, rounds, worst_case
 from metric_repair.course.small import broken_cycles, sample, smallest_cover
+from metric_repair.course.spc_rounds import LIGHT_EDGES, disjoint_cycles_question, rounds, worst_case
 from metric_repair.ui.document import Document, sample_document
 from metric_repair.ui.learn.controls import controls, cover_mode, figure_height, slider, switch
 from metric_repair.ui.learn.lesson import Lesson

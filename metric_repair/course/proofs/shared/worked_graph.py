@@ -27,7 +27,7 @@ _TOO_HARD = "The proof needs an optimal solution, and on this graph the search d
 
 
 @dataclass(frozen=True, eq=False)
-class Instance:
+class WorkedGraph:
     graph: Graph  # For a reduction, its target.
     budget: Budget
     shown: Demonstration | None = None
