@@ -50,8 +50,8 @@ def _standing(name: str) -> int:
 
 
 def _challenges(contender: Contender, best: int, comes_first: bool) -> bool:
-    """Where no name says anything, it takes the earlier place, or lengths or durations under a heading."""
+    """Where no name says anything, it takes the earlier place, lengths, or durations under a heading."""
     if (standing := _standing(contender.name)) != best or best != _UNKNOWN:
         return standing > best
-    is_measure = any(part.unit.kind in ("length", "time") for part in parts_of(contender.text) or ())
-    return comes_first or (is_measure and not contender.name.isdigit())
+    kinds = {part.unit.kind for part in parts_of(contender.text) or ()}
+    return comes_first or "length" in kinds or ("time" in kinds and not contender.name.isdigit())

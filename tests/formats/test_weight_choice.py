@@ -57,6 +57,11 @@ def test_an_open_case_is_asked_about(plain, other):
     assert asked.value.choices == (plain, other)
 
 
+def test_lengths_are_never_passed_over_for_nameless_numbers():
+    with pytest.raises(ChoiceNeeded):
+        load(each_edge("{u},{v},2,{w} km\n"))
+
+
 @pytest.mark.parametrize("text", ["0:20", "5%", "2 lanes"])
 def test_without_headings_the_first_numbers_are_the_weights(text):
     assert edges(load(each_edge(f"{{u}},{{v}},{{w}},{text}\n"))) == expected(NAMES)
