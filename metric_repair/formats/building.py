@@ -14,7 +14,7 @@ from metric_repair.formats import doubts
 from metric_repair.formats.limits import LARGEST_WEIGHT, check_size
 from metric_repair.formats.listing import Listing, pair_keys
 from metric_repair.formats.markers import NEGATIVE, has_marker_shape, is_marked, spell_marker
-from metric_repair.formats.options import SYMMETRIZE, ChoiceNeeded, DirectionsDiffer, Options
+from metric_repair.formats.options import SYMMETRIZE, ChoiceNeeded, DirectionsDiffer, ImpossibleValue, Options
 from metric_repair.formats.similarities import mirrored
 from metric_repair.formats.text.numerals import spell
 
@@ -89,11 +89,11 @@ def _refuse_impossible(listing: Listing, options: Options) -> None:
             f"{subject} has the negative weight {spell(value)}. A distance is zero or more. If this is a zero that "
             f"was estimated or rounded, write 0 in its place. Or read {'it' if alone else 'all such'} as no edge."
         )
-        raise ChoiceNeeded(reason, "missing", [spell(value) if alone else NEGATIVE])
+        raise ImpossibleValue(ChoiceNeeded(reason, "missing", [spell(value) if alone else NEGATIVE]))
     if top is None or (value > 100 and has_marker_shape(value)):
         kind = "a distance" if top is None else "a similarity"
         reason = f"{subject} is {spell_marker(value)}, which is too large for {kind}. It may stand for no edge."
-        raise ChoiceNeeded(reason, "missing", [spell_marker(value)])
+        raise ImpossibleValue(ChoiceNeeded(reason, "missing", [spell_marker(value)]))
     largest = float(values.max())
     reason = f"{subject} is {spell(value)}, but the top of the similarities was given as {spell(top)}."
     raise ChoiceNeeded(reason, "similarity", [spell(100 if top <= 1 < 2 < largest <= 100 else largest)])

@@ -54,6 +54,17 @@ class DirectionsDiffer(ChoiceNeeded):
         )
 
 
+class ImpossibleValue(InputError):
+    """A value that no distance has. It may be a marker, but as well a mistake.
+
+    So it is no `ChoiceNeeded`, which a program may answer blindly. The ``question`` is for a person.
+    """
+
+    def __init__(self, question: ChoiceNeeded) -> None:
+        super().__init__(question)
+        self.question = question
+
+
 class Advice(str):
     """A note that ends by naming an option. The app shows the ``reason``, and a button in place of the rest."""
 

@@ -9,6 +9,7 @@ from metric_repair import formats
 from metric_repair.core.errors import MetricRepairError
 from metric_repair.core.graph import Graph
 from metric_repair.formats import saved
+from metric_repair.formats.options import ImpossibleValue
 from metric_repair.ui.document import Document
 from metric_repair.ui.stage import show_figure
 from metric_repair.ui.state import Workspace
@@ -77,6 +78,8 @@ def _preview(space: Workspace, attempt: _Attempt, data: bytes, name: str) -> Non
     except MetricRepairError as error:
         if isinstance(error, formats.ChoiceNeeded):
             _ask(attempt, error)
+        elif isinstance(error, ImpossibleValue):
+            _ask(attempt, error.question)
         else:
             st.error(plain(error))
         _offer_taking_back(attempt)

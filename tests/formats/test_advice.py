@@ -7,6 +7,7 @@ import shlex
 import pytest
 
 from metric_repair import ChoiceNeeded, InputError
+from metric_repair.formats.options import ImpossibleValue
 from tests.formats.examples import TEXT_FILES, load
 from tests.formats.test_reading import mutated
 
@@ -43,7 +44,7 @@ def follow(data, options, depth=0):
     """The number of pieces of advice that were followed, each to a graph or to a further question."""
     try:
         load(data, **options)
-    except ChoiceNeeded as error:
+    except (ChoiceNeeded, ImpossibleValue) as error:
         assert depth < 6 and advice_in(error), (data, options, str(error))
         steps = [
             {option: [*options.get(option, ()), value] if option == "missing" else value}

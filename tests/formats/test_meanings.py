@@ -23,9 +23,9 @@ def advice(graph):
 def test_a_marker_is_pointed_out_left_out_and_written_back(marker):
     content = TABLE.format(ac=50, ad=marker)
     if marker in IMPOSSIBLE:
-        with pytest.raises(mr.ChoiceNeeded, match=r"Line 2, column 5.*--missing") as asked:
+        with pytest.raises(mr.InputError, match=r"Line 2, column 5.*--missing") as asked:
             load(content)
-        advised = asked.value.choices[0]
+        advised = asked.value.question.choices[0]
     else:
         advised = advice(load(content))["missing"]
     for missing in (advised, [marker, 7]):
@@ -46,7 +46,7 @@ def test_markers_in_arrays():
 
 def test_several_negative_values_get_one_piece_of_advice():
     content = TABLE.format(ac=-0.002, ad=-0.01)
-    with pytest.raises(mr.ChoiceNeeded, match=r"write 0 in its place.*--missing negative"):
+    with pytest.raises(mr.InputError, match=r"write 0 in its place.*--missing negative"):
         load(content)
     assert load(content, missing="negative").edge_count == 4
 

@@ -56,9 +56,9 @@ def test_notes_without_options(name):
 
 @pytest.mark.parametrize("name", ["sentinel_minus_one.csv", "small_negative_fst.csv", "osrm_negative.json"])
 def test_the_advice_on_negative_values_works(name):
-    with pytest.raises(mr.ChoiceNeeded, match="--missing -") as asked:
+    with pytest.raises(mr.InputError, match="--missing -") as asked:
         mr.read(DATA / "cases" / name)
-    assert mr.read(DATA / "cases" / name, missing=asked.value.choices).edge_count > 2
+    assert mr.read(DATA / "cases" / name, missing=asked.value.question.choices).edge_count > 2
 
 
 def test_the_right_cells_change():
