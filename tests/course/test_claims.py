@@ -17,10 +17,10 @@ from metric_repair.course import (
     complete,
     counts,
     disguises,
-    disjoint_cycles,
     growing_gadget,
     region,
     roads,
+    spc_rounds,
 )
 from metric_repair.course.small import broken_cycles, judge, reweighted, sample, smallest_cover
 from metric_repair.instances import diamond_chain
@@ -190,7 +190,7 @@ def test_the_optimal_supports_are_all_listed_and_within_the_bound():
 @pytest.mark.parametrize("mode", COVER_MODES)
 def test_the_rounds_are_disjoint_broken_cycles_and_only_the_last_completes_a_cover(mode):
     graph, taken = sample("tour"), set()
-    cycles, rounds = reference.broken_cycles(graph), disjoint_cycles.rounds(graph, mode)
+    cycles, rounds = reference.broken_cycles(graph), spc_rounds.rounds(graph, mode)
     for cycle in rounds:
         edges = cycle.light if mode == "increase" else cycle.edges
         assert as_reference(cycle) in cycles and taken.isdisjoint(edges) and not reference.covers(cycles, taken, mode)
@@ -198,9 +198,9 @@ def test_the_rounds_are_disjoint_broken_cycles_and_only_the_last_completes_a_cov
     assert reference.covers(cycles, taken, mode) and len(rounds) <= reference.optimum(graph, mode)
 
 
-@pytest.mark.parametrize(("light_edges", "mode"), list(product(disjoint_cycles.LIGHT_EDGES, COVER_MODES)))
+@pytest.mark.parametrize(("light_edges", "mode"), list(product(spc_rounds.LIGHT_EDGES, COVER_MODES)))
 def test_the_wheel_meets_the_ratio(light_edges, mode):
-    repair, optimal = disjoint_cycles.worst_case(light_edges, mode)
+    repair, optimal = spc_rounds.worst_case(light_edges, mode)
     (rim,) = reference.broken_cycles(repair.original)
     assert len(rim.light) == light_edges and len(optimal) == 1 and reference.covers([rim], optimal, mode)
     assert repair.size == light_edges + (mode == "general") and not reference.broken_cycles(repair.graph)

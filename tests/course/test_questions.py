@@ -12,11 +12,11 @@ from metric_repair.course import (
     complete,
     counts,
     disguises,
-    disjoint_cycles,
     growing_gadget,
     noisy_table,
     region,
     roads,
+    spc_rounds,
 )
 from metric_repair.course.questions import EdgeQuestion
 from metric_repair.course.small import reweighted
@@ -88,7 +88,7 @@ RIGHT_ANSWERS = {
     growing_gadget.copies_question: fewest_copies,
     disguises.vertex_cover_question: repair_of_vertex_cover,
     chords.false_cover_question: false_covers,
-    disjoint_cycles.disjoint_cycles_question: disjoint_pairs,
+    spc_rounds.disjoint_cycles_question: disjoint_pairs,
     counts.count_question: worst_cycles_through,
     complete.ratio_question: lambda question: {next(n for n in question.answers if comb(n - 1, 2) >= 8 * (n - 2))},
     roads.culprit_question: optimal("general"),

@@ -37,7 +37,7 @@ def read(tmp_path):
         FIRST_TWO.replace(",", "–"),
         FIRST_TWO.replace(",", "-"),
         FIRST_TWO.replace(",", " -> "),
-        gzip.compress(FIRST_TWO.encode()),
+        gzip.compress(FIRST_TWO.encode(), mtime=0),
         "sep=;\nvon;nach;km\nNew York;Zürich;1,5\nSaint-Malo;Zürich;2\n;;\n",
         "# Measured twice\n" + FIRST_TWO,
         "Trusted pairs, March\n\nfrom,to\n" + FIRST_TWO,
