@@ -6,7 +6,7 @@ from itertools import combinations, product
 import pytest
 
 from metric_repair import InputError
-from metric_repair.formats import ChoiceNeeded, write_bytes
+from metric_repair.formats import ChoiceNeeded, read_bytes, write_bytes
 from tests.formats.examples import (
     FROM_0,
     FROM_1,
@@ -186,3 +186,12 @@ def test_tsplib_keywords_may_share_a_line_with_numbers():
 )
 def test_json_of_other_programs(document):
     assert edges(load(json.dumps(document))) == expected(NAMES)
+
+
+def test_a_vector_that_r_wrote_over_two_lines_is_offered_as_one():
+    data = b"1 2 9 4 5\n6 7 8 9 10\n"
+    with pytest.raises(ChoiceNeeded) as raised:
+        read_bytes(data)
+    assert (raised.value.option, "condensed" in raised.value.choices) == ("format", True)
+    assert read_bytes(data, format="condensed").weights.tolist() == [1, 2, 9, 4, 5, 6, 7, 8, 9, 10]
+    assert read_bytes(data, weight="3").weights.tolist() == [9, 8]

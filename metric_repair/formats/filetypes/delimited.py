@@ -12,7 +12,7 @@ from metric_repair.formats.labels import guarded, numbered
 from metric_repair.formats.listing import Listing
 from metric_repair.formats.options import ChoiceNeeded, Options, pick_weight
 from metric_repair.formats.tables.cell_grid import GLUE, SPACES, CellGrid, guard_formulas, join_quoted_lines
-from metric_repair.formats.tables.condensed import is_condensed, read_condensed
+from metric_repair.formats.tables.condensed import is_condensed, may_be_wrapped, read_condensed
 from metric_repair.formats.tables.edge_list import edge_rows, read_edge_list
 from metric_repair.formats.tables.matrices import matrix_rows, read_matrix
 from metric_repair.formats.tables.matrix_finding import find_matrices
@@ -69,7 +69,13 @@ def read_table(outline: Outline, options: Options) -> Listing:
         return read_matrix(_chosen(layouts, options.weight))
     if shape == "matrix":
         raise InputError("Found no matrix: expected about as many rows of numbers as there are columns.")
-    listing = read_edge_list(outline, options)
+    try:
+        listing = read_edge_list(outline, options)
+    except ChoiceNeeded as question:
+        if question.option == "weight" and options.weight is None and may_be_wrapped(outline):
+            reason = "These numbers can be edges with several weights, or a condensed vector that runs over the lines."
+            raise ChoiceNeeded(reason, "format", ("edgelist", "condensed")) from None
+        raise
     if len(outline) == 3 == len(outline[0]) and all(map(is_count, outline[0])):
         listing.notes.append("Read the three rows as three edges. If they are a matrix, use --format matrix.")
     return listing

@@ -1,5 +1,6 @@
 """The condensed vector of SciPy and R: the distances of all pairs in one row or column, or running on over rows."""
 
+import math
 from itertools import chain
 
 import numpy as np
@@ -14,6 +15,7 @@ from metric_repair.formats.tables.outline import Outline, trimmed
 from metric_repair.formats.text.numerals import STYLE_SAMPLE, NumberStyle, is_amount, is_gap, is_number, is_text
 
 _ROW_NUMBERS = {"", "rownames", "row", "id", "index", "no", "n", "pair", "unnamed 0"}
+_PER_LINE = 5
 
 
 def is_condensed(outline: Outline) -> bool:
@@ -23,6 +25,13 @@ def is_condensed(outline: Outline) -> bool:
     if len(rows) == 1:
         return top == 0 and all(is_number(cell) or is_gap(cell) for cell in rows[0][:100])
     return bool(left) or (all(len(row) == 1 for row in rows) and any(is_number(row[0]) for row in rows))
+
+
+def may_be_wrapped(outline: Outline) -> bool:
+    """Nothing but numbers, five to a line as R's ``write`` puts them, and as many as some points have pairs."""
+    count = _PER_LINE * (len(outline) - 1) + len(outline[len(outline) - 1])
+    all_numbers = all(is_number(cell) for position in outline.sample(0) for cell in outline[position])
+    return len(outline[0]) == _PER_LINE and all_numbers and math.isqrt(8 * count + 1) ** 2 == 8 * count + 1
 
 
 def _corner(outline: Outline) -> tuple[int, int]:
