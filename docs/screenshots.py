@@ -20,6 +20,8 @@ def main() -> None:
         app = App(browser, server.url).open("Explore")
         expect(app.page.locator(".js-plotly-plot .hm")).to_be_visible()
         save(app, "explore")
+        expect(app.click("Suspects").text("4 suspects")).to_be_visible()
+        save(app, "suspects")
 
         app.go("Step through").select("Algorithm", "Deficit greedy")
         expect(app.stage("player").root).to_contain_text("Largest deficit, round by round")

@@ -2,6 +2,8 @@
 
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
+from functools import reduce
+from operator import add
 
 import numpy as np
 
@@ -52,7 +54,7 @@ class BrokenCycle:
     @property
     def length_units(self) -> float:
         # In path order, as the searches add: among long decimals another order can give another sum.
-        return float(np.cumsum(self.graph.units[list(self.light)])[-1]) if self.light else 0.0
+        return reduce(add, self.graph.units[list(self.light)].tolist(), 0.0)
 
     @property
     def length(self) -> float:
@@ -100,11 +102,11 @@ def measure_against_limits(
     The order of adding can decide that, so the closest calls are added up again along the path.
     """
     graph = problem.graph
-    asked = np.arange(graph.edge_count)[edges]
-    distances, work = measure(graph, asked, caps, removed)
+    distances, work = measure(graph, edges, caps, removed)
     if not graph.scale.exact:
         limits = problem.limits[edges]
         close = np.flatnonzero(np.abs(distances - limits) < SUMMING_ERROR * limits)
         if len(close):
-            distances[close] = detours(graph, asked[close], caps[close], removed).lengths
+            asked = np.arange(graph.edge_count)[edges][close]
+            distances[close] = detours(graph, asked, caps[close], removed).lengths
     return distances, work

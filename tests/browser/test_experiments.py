@@ -40,6 +40,7 @@ def test_a_run_can_be_chosen_by_keyboard(app):
 
 def test_a_stop_keeps_the_finished_rows_and_new_settings_replace_them(app):
     app.open("Experiments").select("Graphs", "Complete graph")
+    expect(app.text("25 graphs.")).to_be_visible()  # Or its progress could be taken for that of the next sweep.
     app.page.get_by_text("Exhaustive search").click()
     expect(app.text(re.compile(r"^([1-9]|1\d) of 25 graphs done"))).to_be_visible()
     app.button("Stop").click()

@@ -151,7 +151,7 @@ def test_a_link_opens_its_exact_moment_on_a_fresh_server(app, browser):
         expect(student.stage("player").root).to_have_text(moment, use_inner_text=True)
         expect(student.button("Increase only")).to_be_checked()
         assert student.stage("player").vertices() == places
-        student.open(link.replace(app.url, fresh.url).replace("g=1.", "g=1.AAAA"))
+        student.open(link.replace(app.url, fresh.url).replace("g=2.", "g=2.AAAA"))
         expect(student.page.get_by_role("alert")).to_contain_text("This link is damaged")
         student.context.close()
 

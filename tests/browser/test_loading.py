@@ -12,7 +12,7 @@ def test_directions_and_a_marker_survive_a_repair(app):
     )
     expect(choices).to_have_text(["Keep both directions", "Use the mean", "Use the smaller", "Use the larger"])
     app.click("Use the mean")
-    expect(dialog).to_contain_text("taking the mean of each pair changes 12 cells")
+    expect(dialog).to_contain_text("4 vertices and 6 edges")
     app.click("Change the choice: mean").click("Keep both directions")
     expect(dialog).to_contain_text("Does it mean that there is no edge?")
     app.click("Read 99999 as no edge")
@@ -21,6 +21,11 @@ def test_directions_and_a_marker_survive_a_repair(app):
     app.click("Use this graph").click("Decrease only").click("Repair")
     expect(app.text("1 change, proven optimal")).to_be_visible()
     assert app.download("Repaired graph").decode() == TABLE.format(60)
+
+    app.upload("both ways.csv", TABLE.format(90).replace("99999", "91")).click("Use the mean")
+    expect(dialog).to_contain_text("taking the mean of each pair changes 12 cells")
+    app.click("Use this graph")
+    expect(dialog).to_have_count(0)
 
     app.upload("identities.csv", "query,ref,ANI\na,b,99.1\nb,c,98.7\na,c,90.2\n")
     expect(dialog).to_contain_text("Does a large value mean close?")

@@ -167,7 +167,7 @@ def test_a_wrong_prediction_holds_the_player(app, player):
 
 def test_an_algorithm_says_why_it_does_not_apply(app, player):
     app.select("Graph", "A long chordless cycle").select("Algorithm", "Pivot")
-    expect(app.page.get_by_role("alert").or_(app.page.get_by_role("status"))).to_contain_text("needs a complete graph")
+    expect(app.text("Pivot needs a complete graph")).to_be_visible()
 
 
 def test_a_long_trace_is_capped_with_a_notice(app, player):

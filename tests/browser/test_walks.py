@@ -52,7 +52,7 @@ def test_a_student_learns_draws_and_takes_on_greedy(app):
         app.click("Try the question")
         answer(app, slug, lesson.question(), lesson.question().solution)
         app.page.get_by_role("link", name="On to").click()
-    expect(app.text("3 of 11 done")).to_be_visible()
+    expect(app.text(f"3 of {len(LESSONS)} done")).to_be_visible()
 
     editor = app.settle().go("Explore").click("Edit").click("Start a blank graph").stage("editor")
     expect(app.text("0 vertices")).to_be_visible()

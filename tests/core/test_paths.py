@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from metric_repair.core.graph import Graph
-from metric_repair.core.paths import detours, end_distances
+from metric_repair.core.paths import detours, measure
 from tests.strategies import graphs_and_digraphs
 
 
@@ -34,7 +34,7 @@ def assert_detours_are_shortest(graph, removed, caps):
                 u = sum(ends[member]) - u
             assert u == v
     np.testing.assert_array_equal(detours(graph, edges, caps, removed, with_paths=False).lengths, found.lengths)
-    np.testing.assert_array_equal(end_distances(graph, caps, removed), found.lengths)
+    np.testing.assert_array_equal(measure(graph, slice(None), caps, removed)[0], found.lengths)
 
 
 @given(graphs_and_digraphs(8), st.integers(0, 99))

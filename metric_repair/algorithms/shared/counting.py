@@ -50,6 +50,7 @@ class DeficitLevel:
         self.heavy: dict[int, int] = {}
         self.light: Counter[int] = Counter()
         self._cycles = {cycle.heavy: cycle for cycle in cycles}
+        self._may_fall = {heavy for heavy in self._cycles if run.problem.may_fall[heavy]}
         self._shares: dict[int, dict[int, int]] = {}  # What each heavy edge adds to `light`, as far as room allows.
         self._room = _MOST_REMEMBERED
         for heavy in self._cycles:
@@ -57,8 +58,8 @@ class DeficitLevel:
 
     def scores(self) -> dict[int, int]:
         """How many of the cycles each edge would cover."""
-        falls = self._run.problem.may_fall
-        return {**self.light, **{edge: count + self.light[edge] for edge, count in self.heavy.items() if falls[edge]}}
+        heavy = {edge: count + self.light[edge] for edge, count in self.heavy.items() if edge in self._may_fall}
+        return {**self.light, **heavy} if heavy else self.light
 
     def move_to_support(self, edge: int) -> None:
         """Take the edge out of the graph, and count again for the heavy edges whose cycles it may have been on."""
@@ -89,7 +90,7 @@ class DeficitLevel:
                 del self.light[edge]
 
     def _count_detours(self, heavy: int) -> tuple[int, dict[int, int]]:
-        """How many detours still give the heavy edge this level's deficit, and how many use each edge that may rise."""
+        """How many detours still give the heavy edge this level's deficit, and how many use each unlocked edge."""
         heed(self._run.budget)
         graph, length = self._run.graph, self._cycles[heavy].length_units
         # A detour that ties with the shortest counts, but only while it is still short enough to break the edge.
@@ -102,6 +103,6 @@ class DeficitLevel:
             to_target[tail] = to_target.get(tail, 0) + to_target[head]
         for tail, head, _ in reversed(arcs):
             from_source[head] = from_source.get(head, 0) + from_source[tail]
-        rises = self._run.problem.may_rise
-        uses = {edge: from_source[tail] * to_target[head] for tail, head, edge in arcs if rises[edge]}
+        locked = self._run.problem.locked
+        uses = {edge: from_source[tail] * to_target[head] for tail, head, edge in arcs if edge not in locked}
         return from_source.get(target, 0), uses

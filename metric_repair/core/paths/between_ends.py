@@ -28,26 +28,21 @@ class Detours(NamedTuple):
         return tuple(self.steps[self.start[position] : self.stop[position]].tolist())
 
 
-def end_distances(graph: Graph, caps: Floats, removed: Mask | None = None) -> Floats:
-    """For each edge, the distance in units between its ends without the removed edges, or its cap if that is less."""
-    return measure(graph, np.arange(graph.edge_count), caps, removed)[0]
-
-
-def measure(graph: Graph, edges: Indices, caps: Floats, removed: Mask | None = None) -> tuple[Floats, int]:
+def measure(graph: Graph, edges: Indices | slice, caps: Floats, removed: Mask | None = None) -> tuple[Floats, int]:
     """The capped distances between the ends of some edges, and about how many steps of an inner loop they took."""
     if suits_matrix(graph):
-        distances = distance_matrix(graph, removed)[graph.u[edges], graph.v[edges]]
-        return np.minimum(distances, caps), matrix_work(graph)
+        distances = distance_matrix(graph, removed).take(graph.u[edges] * graph.vertex_count + graph.v[edges])
+        return np.minimum(distances, caps, out=distances), matrix_work(graph)
     return _searched_lengths(graph, edges, caps, removed)
 
 
-def _searched_lengths(graph: Graph, edges: Indices, caps: Floats, removed: Mask | None) -> tuple[Floats, int]:
+def _searched_lengths(graph: Graph, edges: Indices | slice, caps: Floats, removed: Mask | None) -> tuple[Floats, int]:
     sources, targets, lengths = graph.u[edges], graph.v[edges], np.array(caps, dtype=np.float64)
     search = partial(meet.for_size(graph.edge_count), BothWays.of(graph), graph.mask() if removed is None else removed)
-    size = max(_EDGES_WORTH_THREADS, -(-len(edges) // (4 * THREADS)))
-    parts = [slice(first, first + size) for first in range(0, len(edges), size)]
+    size = max(_EDGES_WORTH_THREADS, -(-len(lengths) // (4 * THREADS)))
+    parts = [slice(first, first + size) for first in range(0, len(lengths), size)]
     steps = in_threads(lambda part: search(sources[part], targets[part], lengths[part]), parts)
-    return lengths, _STEP_WORK * sum(steps) + _QUERY_WORK * len(edges) + _VERTEX_WORK * graph.vertex_count
+    return lengths, _STEP_WORK * sum(steps) + _QUERY_WORK * len(lengths) + _VERTEX_WORK * graph.vertex_count
 
 
 def detours(

@@ -20,7 +20,7 @@ from metric_repair.diagnosis.suspects.inquiry import Inquiry
 from metric_repair.diagnosis.suspects.narrowing import contradiction, reblamed, shortened, without_innocent
 from metric_repair.diagnosis.suspects.rounding import allowing_rounding, rounding_step
 
-_ALWAYS_WEIGHED, _WEIGHED_A_SECOND = 6_000, 5_000
+_ALWAYS_WEIGHED, _WEIGHED_A_SECOND = 6_000, 1_500
 _SEARCH_SHARE = 0.7  # Of the time. The rest is for the ranges and estimates.
 _COARSE_STEPS = 20  # A typical entry of at most so many steps may well be a count, which nobody rounded.
 
