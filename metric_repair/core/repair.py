@@ -13,7 +13,7 @@ from metric_repair.core.graph import Graph
 from metric_repair.core.modes import Mode
 from metric_repair.core.numbers import plain_number
 from metric_repair.core.problem import Problem
-from metric_repair.core.steps import Guarantee, Outcome, Run
+from metric_repair.core.steps import Guarantee, Outcome, Run, Shares
 from metric_repair.core.types import Indices
 from metric_repair.core.verifier import as_metric, verify_support
 from metric_repair.core.wording import counted
@@ -41,6 +41,7 @@ class Repair:
     guarantee: Guarantee | None
     notes: tuple[str, ...]
     cycles: tuple[BrokenCycle, ...] = ()  # The disjoint cycles behind the bound, where it has such.
+    shares: Shares | None = None  # The weighted rows behind it, where it has such.
 
     @property
     def original(self) -> Graph:
@@ -91,4 +92,5 @@ def certify(run: Run, algorithm: str, outcome: Outcome) -> Repair:
         guarantee=outcome.guarantee,
         notes=outcome.notes,
         cycles=outcome.cycles,
+        shares=outcome.shares,
     )

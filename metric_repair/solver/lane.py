@@ -1,10 +1,12 @@
 """What one thread of the search knows. Lanes never read each other's results, so each repeats itself exactly."""
 
+import math
 import threading
 
 import numpy as np
 
-from metric_repair.core.types import Mask
+from metric_repair.core.steps import Shares
+from metric_repair.core.types import Floats, Mask
 from metric_repair.solver.rows import Rows
 from metric_repair.solver.scoreboard import Entry, Scoreboard
 from metric_repair.solver.workload import Workload
@@ -38,3 +40,8 @@ class Lane:
     def prove(self, bound: int) -> None:
         self.bound = max(self.bound, bound)
         self._board.raise_bound(bound)
+
+    def prove_by_shares(self, rows: Rows, duals: Floats, value: float) -> None:
+        used = rows.where(duals > 0)
+        self._board.keep_shares(Shares(used.start, used.edges, used.needs, duals[duals > 0]), value)
+        self.prove(math.ceil(value))

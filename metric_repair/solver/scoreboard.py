@@ -3,6 +3,7 @@
 import threading
 from typing import NamedTuple
 
+from metric_repair.core.steps import Shares
 from metric_repair.core.types import Mask
 
 Stamp = tuple[int, int]  # The work that a lane had done, and its number.
@@ -21,6 +22,8 @@ class Scoreboard:
         self._lock = threading.Lock()
         self.best = Entry(int(cover.sum()), (-1, 0), cover)
         self.bound = bound
+        self.shares: Shares | None = None
+        self._shares_prove = 0.0
 
     def offer(self, entry: Entry) -> None:
         with self._lock:
@@ -30,6 +33,12 @@ class Scoreboard:
     def raise_bound(self, bound: int) -> None:
         with self._lock:
             self.bound = max(self.bound, bound)
+
+    def keep_shares(self, shares: Shares, value: float) -> None:
+        """The strongest are kept for a certificate."""
+        with self._lock:
+            if value > self._shares_prove:
+                self.shares, self._shares_prove = shares, value
 
     @property
     def proven(self) -> bool:

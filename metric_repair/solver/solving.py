@@ -43,7 +43,7 @@ def solve(run: Run) -> Outcome:
     changed = units != run.graph.units
     run.report(int(changed.sum()), board.bound)
     notes = () if complete else (_UNFINISHED_WEIGHTS,)
-    return Outcome(changed, board.bound, units, finished=board.proven and complete, notes=notes)
+    return Outcome(changed, board.bound, units, finished=board.proven and complete, notes=notes, shares=board.shares)
 
 
 def _race(

@@ -1,6 +1,5 @@
 """The linear relaxation, solved by a first-order method that has a true bound at every step."""
 
-import math
 from collections.abc import Callable
 
 import numpy as np
@@ -73,7 +72,7 @@ class Relaxation:
             self._iterate(1 if len(found) > 0.1 * len(self.rows) else 2 if len(found) > 0.01 * len(self.rows) else 4)
         self.credits = dual_credits(self.rows, self._duals, len(self.shares))
         self._values.append(float(self.credits.sum()))
-        lane.prove(math.ceil(self._values[-1]))
+        lane.prove_by_shares(self.rows, self._duals, self._values[-1])
 
     def _violated(self) -> Rows:
         lane, shares = self._lane, self.shares
