@@ -6,7 +6,6 @@ import time
 import zlib
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -21,19 +20,21 @@ THREADS = min(8, len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity"
 SMALL_GRAPH_EDGES = 600
 _INTERPRETED_SECONDS = 0.25
 
-_subroutines: dict[Callable[..., Any], dict[str, bool] | None] = {}  # With their options, until Numba is told of them.
+_thread_time = getattr(time, "thread_time", time.perf_counter)  # Some builds for macOS lack the first.
+
+_subroutines: dict[Callable[..., Any], bool | None] = {}  # Whether each is innermost, until Numba is told of it.
 _telling = threading.Lock()
 
 
 def subroutine(function: Function) -> Function:
     """Mark a function that kernels may call."""
-    _subroutines[function] = {"no_cfunc_wrapper": True}
+    _subroutines[function] = False
     return function
 
 
 def inner_subroutine(function: Function) -> Function:
     """Mark one for the innermost loops. It may not allocate, and in return a call costs nothing."""
-    _subroutines[function] = {"no_cfunc_wrapper": True, "_nrt": False, "forceinline": True}
+    _subroutines[function] = True
     return function
 
 
@@ -58,16 +59,10 @@ class Kernel:
             return self._compiled(*arguments)
         with working_clock.paused(), self._lock:
             if self._compiled is None:
-                from numba import njit, typeof
-
-                from metric_repair.core.kernel_cache import KernelCache
+                from metric_repair.core.numba_internals import compile_for
 
                 _link_subroutines(self.interpreted)
-                dispatcher = njit(nogil=True, no_cfunc_wrapper=True)(self.interpreted)
-                with suppress(RuntimeError, OSError):  # No folder for the cache is writable.
-                    vars(dispatcher)["_cache"] = KernelCache(self.interpreted)
-                dispatcher.compile(tuple(map(typeof, arguments)))
-                self._compiled = dispatcher
+                self._compiled = compile_for(self.interpreted, arguments)
         return self._compiled(*arguments)
 
     def for_size(self, edge_count: int) -> Callable[..., Any]:
@@ -76,19 +71,19 @@ class Kernel:
         return self._timed
 
     def _timed(self, *arguments: Any) -> Any:
-        started = time.thread_time()
+        started = _thread_time()
         result = self.interpreted(*arguments)
-        self._interpreted_seconds += time.thread_time() - started
+        self._interpreted_seconds += _thread_time() - started
         return result
 
 
 def _link_subroutines(kernel: Callable[..., Any]) -> None:
-    from numba.extending import register_jitable
+    from metric_repair.core.numba_internals import make_callable_from_kernels
 
     with _telling:
-        for function, options in list(_subroutines.items()):
-            if options is not None:
-                register_jitable(**options)(function)
+        for function, innermost in list(_subroutines.items()):
+            if innermost is not None:
+                make_callable_from_kernels(function, innermost=innermost)
                 _subroutines[function] = None
     # Numba's cache notices a change only in the kernel's own file, so the subroutines' files go into its name.
     called = [function for function in list(_subroutines) if function.__name__ in kernel.__code__.co_names]

@@ -1,4 +1,7 @@
-"""Numba's cache on disk, made harmless: what cannot be loaded is compiled, and what cannot be saved is not."""
+"""Numba's cache on disk, made harmless: what cannot be loaded is compiled, and what cannot be saved is not.
+
+It extends private classes. `numba_internals` does without it where they have changed.
+"""
 
 import pickle
 import zlib
@@ -32,14 +35,14 @@ class KernelCache(FunctionCache):
             self.cache_path, self._impl.filename_base, self._impl.locator.get_source_stamp()
         )
 
-    def load_overload(self, signature: Any, context: Any) -> Any:
+    def load_overload(self, *arguments: Any) -> Any:
         try:
-            return super().load_overload(signature, context)
+            return super().load_overload(*arguments)
         except Exception:  # Unpickling fails in many ways.
             with suppress(OSError):
                 self.flush()  # A new index, so that the next run finds the kernel again.
             return None
 
-    def save_overload(self, signature: Any, compiled: Any) -> None:
+    def save_overload(self, *arguments: Any) -> None:
         with suppress(Exception):  # A full disk, or a damaged index that cannot be replaced.
-            super().save_overload(signature, compiled)
+            super().save_overload(*arguments)

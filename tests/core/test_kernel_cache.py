@@ -1,12 +1,13 @@
-"""A kernel gives its result whatever the state of Numba's cache."""
+"""A kernel gives its result whatever the state of Numba's cache, and whatever becomes of Numba's internals."""
 
 import errno
 import runpy
+import sys
 
 import pytest
-from numba.core import caching, config
+from numba.core import caching, config, cpu
 
-from metric_repair.core.compiled import Kernel
+from metric_repair.core.compiled import Kernel, inner_subroutine
 
 
 @pytest.fixture
@@ -46,3 +47,44 @@ def test_a_full_disk(run, monkeypatch, failing):
 
     monkeypatch.setattr(*failing, full)
     assert [run(), run()] == [(42, False), (42, False)]
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda patch: patch.delattr(caching, "FunctionCache"),
+        lambda patch: patch.setattr(
+            "metric_repair.core.kernel_cache._CheckedFiles.__init__", lambda self, other_arguments: None
+        ),
+    ],
+)
+def test_numbas_own_cache_stands_in_for_ours(run, monkeypatch, change):
+    change(monkeypatch)
+    if not hasattr(caching, "FunctionCache"):
+        monkeypatch.delitem(sys.modules, "metric_repair.core.kernel_cache", raising=False)
+    assert [run(), run()] == [(42, False), (42, True)]
+
+
+def test_a_damaged_cache_that_is_not_ours_is_passed_over(run, tmp_path, monkeypatch):
+    monkeypatch.setitem(sys.modules, "metric_repair.core.kernel_cache", None)
+    run()
+    next(tmp_path.glob("cache/*/*.nbi")).write_bytes(b"")
+    assert run() == (42, False)
+
+
+def halved(number):
+    return number // 2
+
+
+def test_options_that_numba_has_dropped_are_not_passed(tmp_path, monkeypatch):
+    """Numba refuses an option that it does not know."""
+    monkeypatch.setattr(config, "CACHE_DIR", str(tmp_path))
+    monkeypatch.setattr("metric_repair.core.numba_internals._LEAN", {"dropped": True})
+    monkeypatch.setattr("metric_repair.core.numba_internals._INNERMOST", {"_dropped": False})
+    monkeypatch.setattr("metric_repair.core.compiled._subroutines", {})
+    inner_subroutine(halved)
+    assert Kernel(lambda number: halved(number)).compiled()(84) == 42
+
+
+def test_numba_still_has_the_options_that_make_kernels_fast():
+    assert all(hasattr(cpu.CPUTargetOptions, name) for name in ("no_cfunc_wrapper", "_nrt", "forceinline"))

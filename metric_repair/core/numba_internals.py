@@ -1,0 +1,46 @@
+"""All that we ask of Numba beyond its documented interface. Without it, kernels only start or run more slowly."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
+
+from numba import njit, typeof
+from numba.extending import register_jitable
+
+_LEAN = {"no_cfunc_wrapper": True}  # Less to compile.
+_INNERMOST = {"_nrt": False, "forceinline": True}  # No counting of references, and no call.
+
+
+def compile_for(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Callable[..., Any]:
+    """Compile with the first that works: our own cache, Numba's, or none."""
+    options, signature = {"nogil": True, **_known(_LEAN)}, tuple(map(typeof, arguments))
+    for cached in (_with_own_cache, lambda function, options: njit(cache=True, **options)(function)):
+        with suppress(Exception):  # A fault of the function itself comes again below.
+            dispatcher = cached(function, options)
+            dispatcher.compile(signature)
+            return dispatcher
+    dispatcher = njit(**options)(function)
+    dispatcher.compile(signature)
+    return dispatcher
+
+
+def make_callable_from_kernels(function: Callable[..., Any], *, innermost: bool) -> None:
+    options = _known(_LEAN | _INNERMOST if innermost else _LEAN)
+    (register_jitable(**options) if options else register_jitable)(function)
+
+
+def _with_own_cache(function: Callable[..., Any], options: dict[str, bool]) -> Any:
+    from metric_repair.core.kernel_cache import KernelCache
+
+    dispatcher = njit(**options)(function)
+    del dispatcher._cache  # Fails if Numba keeps its cache elsewhere.
+    dispatcher._cache = KernelCache(function)
+    return dispatcher
+
+
+def _known(options: dict[str, bool]) -> dict[str, bool]:
+    try:
+        from numba.core.cpu import CPUTargetOptions
+    except ImportError:
+        return {}
+    return {name: value for name, value in options.items() if hasattr(CPUTargetOptions, name)}
