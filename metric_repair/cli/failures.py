@@ -1,5 +1,6 @@
 """Exit codes. Scripts take 0 and 1 for a verdict, so no failure may end with either."""
 
+import errno
 import os
 import sys
 from collections.abc import Iterator
@@ -28,12 +29,18 @@ def reporting_failures() -> Iterator[None]:
         _end(BAD_INPUT, "Error: There is not enough memory for this input.")
     except KeyboardInterrupt:
         _end(INTERRUPTED, "Interrupted.")
-    except BrokenPipeError:
-        _end(PIPE_CLOSED)
     except Exception as error:
+        if _is_closed_pipe(error):
+            _end(PIPE_CLOSED)
         if os.environ.get("METRIC_REPAIR_DEBUG"):
             sys.excepthook(type(error), error, error.__traceback__)
         _end(FAILED, f"Error: {_cause(error)}")
+
+
+def _is_closed_pipe(error: Exception) -> bool:
+    """Windows calls it an invalid argument."""
+    is_invalid = isinstance(error, OSError) and error.errno == errno.EINVAL and error.filename is None
+    return isinstance(error, BrokenPipeError) or (sys.platform == "win32" and is_invalid)
 
 
 def _cause(error: Exception) -> str:

@@ -1,5 +1,6 @@
 """The files that a command writes."""
 
+import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -41,7 +42,7 @@ class Outputs:
         sources = [] if force else [path.expanduser() for path in inputs if path is not None]
         for path in paths:
             _check(path, sources)
-        if len({path.resolve() for path in paths}) < len(paths):
+        if len({_identity(path) for path in paths}) < len(paths):
             raise InputError("Two outputs name the same file.")
         self._graph, self._format, self._table = graph, format, table
         self.notes: list[str] = []  # On what the graph's file loses.
@@ -70,6 +71,12 @@ class Outputs:
         new = [note for note in notes if note not in self.notes]
         terminal.say_notes(new)
         self.notes += new
+
+
+def _identity(path: Path) -> str:
+    """Windows and macOS usually ignore the case of a name."""
+    name = str(path.resolve())
+    return name.casefold() if sys.platform in ("win32", "darwin") else name
 
 
 def _check(path: Path, sources: Sequence[Path]) -> None:

@@ -19,6 +19,8 @@ Item = TypeVar("Item")
 
 _SHOWN = 10
 _LOG_INTERVAL = 1.0  # Seconds between lines of progress, where standard error is no terminal.
+# For a narrow code page, which a pipe has on Windows.
+_IN_ASCII = {"–": "-", "−": "-", "→": "->", "…": "...", "×": "x", "≤": "<=", "≥": ">=", "“": '"', "”": '"'}
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
 
@@ -27,10 +29,9 @@ def say(text: str, *, aside: bool = False) -> None:
     stream = sys.stderr if aside else sys.stdout
     encoding = stream.encoding or "utf-8"
     plain = _CONTROL.sub(lambda found: repr(found[0])[1:-1], text)
-    if not "–".encode(encoding, "ignore"):
-        plain = plain.replace("–", "-")
-    if not "→".encode(encoding, "ignore"):
-        plain = plain.replace("→", "->")
+    for sign, spelling in _IN_ASCII.items():
+        if not sign.encode(encoding, "ignore"):
+            plain = plain.replace(sign, spelling)
     print(plain.encode(encoding, "backslashreplace").decode(encoding), file=stream, flush=True)
 
 

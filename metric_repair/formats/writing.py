@@ -3,8 +3,11 @@
 import codecs
 import os
 import shutil
+import sys
+import time
 import uuid
 import warnings
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -24,6 +27,7 @@ from metric_repair.formats.text.decoding import FileContent
 from metric_repair.formats.write_back import patched
 
 _WRITTEN_SQUARE = ("phylip", "tsplib", "npy")  # Naming one of these turns a triangle in it into a square.
+_WAITS_FOR_SCANNERS = (0.05, 0.2, 0.5)  # Seconds. On Windows, a virus scanner holds a new file for a moment.
 _NOT_FOR_NETWORKX = (
     "This edge list has commas and a heading, so NetworkX's read_weighted_edgelist finds nothing in it. "
     "For that, use --output-format networkx (in Python, format='networkx')."
@@ -165,6 +169,7 @@ def check_destination(path: str | os.PathLike[str], *, overwrite: bool) -> None:
         if target.exists() and not os.access(target, os.W_OK):
             raise InputError(f"Cannot write {path}: it is read-only.")
         if not _is_stream(path):
+            _require_unheld(target)
             probe = _scratch_name(target)
             probe.touch(exist_ok=False)
             probe.unlink()
@@ -198,9 +203,27 @@ def _replace(target: Path, data: bytes) -> None:
             stream.write(data)
             stream.flush()
             os.fsync(stream.fileno())
-        scratch.replace(target)
+        for wait in _WAITS_FOR_SCANNERS if sys.platform == "win32" else ():
+            with suppress(PermissionError):
+                scratch.replace(target)
+                return
+            time.sleep(wait)
+        try:
+            scratch.replace(target)
+        except PermissionError:
+            _require_unheld(target)
+            raise
     finally:
         scratch.unlink(missing_ok=True)
+
+
+def _require_unheld(target: Path) -> None:
+    """Windows replaces no file that a program such as Excel has open."""
+    if sys.platform == "win32" and target.exists():
+        try:
+            target.open("r+b").close()
+        except PermissionError:
+            raise InputError(f"Cannot write {target}: another program may have it open. Close it there.") from None
 
 
 def _scratch_name(target: Path) -> Path:

@@ -1,77 +1,85 @@
 """Runs HiGHS in a process that can be killed: on a large model it looks at no stop signal for many seconds."""
 
-import contextlib
 import os
 import pickle
-import subprocess
-import sys
 import threading
 from collections.abc import Callable
+from contextlib import suppress
+from subprocess import DEVNULL, PIPE
+from typing import IO, Any
 
+from metric_repair.core.processes import start_process
 from metric_repair.core.types import Mask
 from metric_repair.solver.bounds.integer import Answer, smallest_hitting_set
 from metric_repair.solver.rows import Rows
 
 _POLL_SECONDS = 0.02
-_START = "import sys; sys.path[:] = sys.argv[1:]; from metric_repair.solver.bounds.worker import serve; serve()"
+_READY = b"metric-repair worker ready\n"  # What comes before it was printed while Python started.
 
 
 def solve_apart(rows: Rows, chosen: Mask, go_on: Callable[[int], bool], stop: Callable[[], bool]) -> Answer:
     """Like `smallest_hitting_set`, but it ends as soon as ``stop()`` is true, wherever a process can be had."""
-    process = _start()
-    if process is None:
-        return smallest_hitting_set(rows, chosen, go_on)
-    assert process.stdin and process.stdout
-    over = threading.Event()
+    if process := start_process(serve, stdin=PIPE, stdout=PIPE, stderr=DEVNULL):
+        over = threading.Event()
 
-    def kill_when_over() -> None:
-        while not over.wait(_POLL_SECONDS) and not stop():
-            pass
-        process.kill()
+        def kill_when_over() -> None:
+            while not over.wait(_POLL_SECONDS) and not stop():
+                pass
+            process.kill()
+            with suppress(OSError):  # This ends Python also where the process was only its launcher.
+                process.stdin.close()  # type: ignore[union-attr]
 
-    killer = threading.Thread(target=kill_when_over)
-    killer.start()
-    try:
-        with contextlib.suppress(EOFError, OSError, pickle.UnpicklingError):
-            pickle.dump((rows, chosen), process.stdin)
-            process.stdin.flush()
-            while isinstance(message := pickle.load(process.stdout), int):
+        with process:
+            killer = threading.Thread(target=kill_when_over)
+            killer.start()
+            try:
+                assert process.stdin and process.stdout
+                if answer := _ask(process.stdin, process.stdout, (rows, chosen), go_on):
+                    return answer
+            finally:
+                over.set()
+                killer.join()
+    return Answer(chosen, 0) if stop() else smallest_hitting_set(rows, chosen, go_on)
+
+
+def _ask(requests: IO[bytes], replies: IO[bytes], model: Any, go_on: Callable[[int], bool]) -> Answer | None:
+    """None if the worker ends without an answer."""
+    with suppress(EOFError, OSError, ValueError, pickle.UnpicklingError):
+        if any(line.endswith(_READY) for line in replies):
+            pickle.dump(model, requests)
+            requests.flush()
+            while isinstance(message := pickle.load(replies), int):
                 go_on(message)
             return message
-        return Answer(chosen, 0) if stop() else smallest_hitting_set(rows, chosen, go_on)
-    finally:
-        over.set()
-        killer.join()
-        process.communicate()
-
-
-def _start() -> "subprocess.Popen[bytes] | None":
-    if getattr(sys, "frozen", False) or not sys.executable:
-        return None
-    try:
-        return subprocess.Popen(
-            [sys.executable, "-c", _START, *map(str, sys.path)],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-            start_new_session=True,  # Ctrl-C is for the parent to act on.
-        )
-    except OSError:
-        return None
+    return None
 
 
 def serve() -> None:
     """Read one model, and write its bounds and then its answer."""
+    requests, replies = _taken_over(0, "rb"), _taken_over(1, "wb")
 
     def send(message: int | Answer) -> bool:
-        pickle.dump(message, sys.stdout.buffer)
-        sys.stdout.buffer.flush()
+        pickle.dump(message, replies)
+        replies.flush()
         return True
 
     def exit_with_parent() -> None:
-        os.read(sys.stdin.fileno(), 1)
+        os.read(requests.fileno(), 1)
         os._exit(0)
 
-    rows, chosen = pickle.load(sys.stdin.buffer)
+    replies.write(_READY)
+    replies.flush()
+    rows, chosen = pickle.load(requests)
     threading.Thread(target=exit_with_parent, daemon=True).start()
     send(smallest_hitting_set(rows, chosen, send))
+
+
+def _taken_over(descriptor: int, mode: str) -> IO[bytes]:
+    """A standard stream for us alone.
+
+    What a library prints would spoil the replies, and Windows loads no library while a thread reads standard input.
+    """
+    own, nowhere = os.dup(descriptor), os.open(os.devnull, os.O_RDWR)
+    os.dup2(nowhere, descriptor)
+    os.close(nowhere)
+    return os.fdopen(own, mode)
