@@ -2,6 +2,9 @@
 
 import json
 import os
+import runpy
+import sys
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -13,24 +16,33 @@ _VARIABLE = "METRIC_REPAIR_OPEN"
 
 def launch(
     *, file: Path | None, options: dict[str, str], tolerance: float, host: str, port: int | None, open_browser: bool
-) -> int:
-    """Serve until interrupted, and return the exit code."""
-    from streamlit import net_util
-    from streamlit.web.cli import main as streamlit
-
-    # Streamlit would ask a service on the internet: for its greeting, and when a page of another origin connects.
-    vars(net_util)["get_external_ip"] = lambda: None
+) -> None:
+    """Serve until interrupted."""
+    _keep_off_the_internet()
     if file is not None:
         os.environ[_VARIABLE] = json.dumps({"file": str(file.resolve()), "options": options, "tolerance": tolerance})
     flags = [f"--server.address={host}"]
     flags += [] if port is None else [f"--server.port={port}"]
     flags += [] if open_browser else ["--server.headless=true"]
+    own_arguments, sys.argv = sys.argv, ["streamlit", "run", str(APP_SCRIPT), *flags]
     try:
-        return streamlit(["run", str(APP_SCRIPT), *flags], standalone_mode=False) or 0
+        runpy.run_module("streamlit", run_name="__main__")  # As `python -m streamlit` does, but in this process.
     except SystemExit as end:
         if end.code:  # Streamlit has said why, such as that the port is taken.
             raise InputError("The server could not start.") from None
-        return 0
+    finally:
+        sys.argv = own_arguments
+
+
+def _keep_off_the_internet() -> None:
+    """Streamlit asks a service for our public address: to greet, and when a page of another origin connects.
+
+    Only a private function can stop that. Without it, the app starts as under a plain ``streamlit run``.
+    """
+    with suppress(ImportError):
+        from streamlit import net_util
+
+        vars(net_util)["get_external_ip"] = lambda: None
 
 
 def launch_request() -> dict[str, Any] | None:

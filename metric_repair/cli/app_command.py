@@ -23,7 +23,7 @@ def app(
             raise InputError("The app needs a file name. You can also paste a table on its Explore page.")
         reading.read(file)
         file = file.expanduser().resolve()
-    code = launcher.launch(
+    launcher.launch(
         file=file,
         options=reading.options,
         tolerance=reading.tolerance,
@@ -31,4 +31,3 @@ def app(
         port=port,
         open_browser=not no_browser,
     )
-    raise typer.Exit(code)

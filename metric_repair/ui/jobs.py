@@ -12,12 +12,11 @@ from collections.abc import Callable, Hashable
 from typing import Any, Generic, TypeVar
 
 import streamlit as st
-from streamlit import runtime
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from metric_repair.core.budget import Budget
 from metric_repair.core.errors import MetricRepairError
 from metric_repair.core.steps import Progress
+from metric_repair.ui.streamlit_internals import in_server, session_watcher
 
 Result = TypeVar("Result")
 
@@ -43,9 +42,8 @@ class Job(Generic[Result]):
         self.started = self.stopped = self.abandoned = False
         self._began = time.monotonic()
         self._finished = threading.Event()
-        context = get_script_run_ctx()
-        self._session = context.session_id if context else None
-        if runtime.exists():  # The process is the app's own.
+        self._session_ended = session_watcher()
+        if in_server():
             sys.setswitchinterval(_SWITCH_SECONDS)
         threading.Thread(target=self._run, args=(work,), name="metric-repair-job", daemon=True).start()
 
@@ -73,7 +71,7 @@ class Job(Generic[Result]):
         self.stopped = True
 
     def should_stop(self) -> bool:
-        if self._session and runtime.exists() and not runtime.get_instance().is_active_session(self._session):
+        if self._session_ended():
             self.abandoned = True
         return self.stopped or self.abandoned
 

@@ -3,33 +3,34 @@
 import atexit
 import gc
 import importlib
-import subprocess
-import sys
 import threading
 import time
 from functools import cache
 
-from streamlit import runtime
+from metric_repair.core.processes import start_process
+from metric_repair.ui.streamlit_internals import in_server
 
 _FIRST_PAGE_SECONDS = 2.5
 
 
 @cache
 def start() -> None:
-    if runtime.exists():
+    if in_server():
         threading.Thread(target=_prepare, name="metric-repair-preload", daemon=True).start()
 
 
 def _prepare() -> None:
     time.sleep(_FIRST_PAGE_SECONDS)
+    from metric_repair.warmup import warm_up
+
     # Numba compiles in Python, which would hold up every session, so another process fills its cache.
-    compiler = subprocess.Popen([sys.executable, "-m", "metric_repair.warmup"], stdout=subprocess.DEVNULL)
-    atexit.register(compiler.terminate)
+    if compiler := start_process(warm_up):
+        atexit.register(compiler.terminate)
     for module in ("pandas", "plotly.graph_objects", "highspy"):
         importlib.import_module(module)
     _spare_loaded_code()
-    if compiler.wait() == 0:
-        importlib.import_module("metric_repair.warmup").warm_up()
+    if compiler and compiler.wait() == 0:
+        warm_up()
     _spare_loaded_code()
 
 

@@ -54,8 +54,9 @@ def test_a_lasting_run_ends_with_its_graph_and_not_with_its_page():
 def test_a_closed_session_ends_its_run(monkeypatch):
     connected = {"the session"}
     server = SimpleNamespace(is_active_session=connected.__contains__)
-    monkeypatch.setattr(jobs, "runtime", SimpleNamespace(exists=lambda: True, get_instance=lambda: server))
-    monkeypatch.setattr(jobs, "get_script_run_ctx", lambda: SimpleNamespace(session_id="the session"))
+    monkeypatch.setattr("streamlit.runtime.get_instance", lambda: server)
+    context = SimpleNamespace(session_id="the session")
+    monkeypatch.setattr("streamlit.runtime.scriptrunner.get_script_run_ctx", lambda: context)
     job = jobs.ensure("slot", 1, until_stopped, lasting=True)
     assert not job.should_stop()
     connected.clear()

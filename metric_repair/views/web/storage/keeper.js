@@ -145,9 +145,12 @@ function claimTab() {
   return name;
 }
 
-/** Streamlit reconnects by itself, but an idle page would not notice that its session is gone. */
+/**
+ * Streamlit reconnects by itself, but an idle page would not notice that its session is gone. The attribute is one of
+ * Streamlit's internals. Without it there is no notice, and the work comes back with the next click or reload.
+ */
 function watchConnection() {
-  const app = document.querySelector("[data-test-connection-state]");
+  const app = document.querySelector("[data-test-connection-state=CONNECTED]");
   const check = () => {
     if (app.dataset.testConnectionState !== "CONNECTED") return showConnection("lost");
     showConnection("recovering");
