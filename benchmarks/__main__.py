@@ -4,7 +4,7 @@ import argparse
 from functools import partial
 from pathlib import Path
 
-from benchmarks import app, checking, deadlines, nearness, repairing, suspecting
+from benchmarks import app, certifying, checking, deadlines, nearness, repairing, suspecting
 from benchmarks.measuring import Data, machine
 from metric_repair.warmup import warm_up
 
@@ -14,6 +14,7 @@ SECTIONS = {
     "directed-proof": repairing.directed_time_to_proof,
     "planted": repairing.planted_errors,
     "approximations": repairing.approximations,
+    "certificates": certifying.certificates,
     "suspects": suspecting.planted_among_noise,
     "suspects-large": suspecting.large_tables,
     "cleaning": suspecting.cleaning,

@@ -3,7 +3,7 @@
 Only the names in ``__all__``, and those of their attributes that the manual lists, are public.
 """
 
-from metric_repair.api import check, fill, nearest, repair, suspects, verify
+from metric_repair.api import certificate, check, fill, nearest, repair, suspects, verify, verify_certificate
 from metric_repair.core.cycles import BrokenCycle
 from metric_repair.core.errors import InfeasibleError, InputError, MetricRepairError, NotApplicableError
 from metric_repair.core.graph import Graph
@@ -33,6 +33,7 @@ __all__ = [
     "Verdict",
     "__version__",
     "as_graph",
+    "certificate",
     "check",
     "fill",
     "nearest",
@@ -40,5 +41,6 @@ __all__ = [
     "repair",
     "suspects",
     "verify",
+    "verify_certificate",
     "write",
 ]

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Any, cast
 
+from metric_repair.certificates.verifying import Verification, read_claim, verify_claim
 from metric_repair.core.budget import Budget
 from metric_repair.core.errors import InputError
 from metric_repair.core.filling import filled
@@ -110,6 +111,47 @@ def verify(
     """
     problem = _problem(graph, mode, tolerance=tolerance, noise=noise, locked=locked)
     return verify_support(problem, problem.graph.mask(_edges(problem.graph, support, "the support")))
+
+
+def certificate(result: Repair, time_limit: float | None = 10, *, stop: Callable[[], bool] | None = None) -> str:
+    """A proof of a repair and its lower bound that anyone can check, as JSON text.
+
+    Parameters
+    ----------
+    result : From `repair`, with any algorithm.
+    time_limit, stop : As for `repair`. A proof that is cut short is valid, and may prove a lower bound.
+
+    Examples
+    --------
+    >>> import json
+    >>> json.loads(certificate(repair([[0, 1, 5], [1, 0, 2], [5, 2, 0]])))["evidence"]["rows"]
+    [{'cycle': [0, 1, 2]}]
+    """
+    from metric_repair.certificates.certificate_json import certificate_json
+    from metric_repair.certificates.proving import prove
+
+    if not isinstance(result, Repair):
+        raise InputError(f"A certificate is made from the result of repair, not from {type(result).__name__}.")
+    return certificate_json(prove(result, Budget(time_limit, stop)))
+
+
+def verify_certificate(graph: Any, text: str | bytes) -> Verification:
+    """Check a certificate in exact arithmetic, without the solver.
+
+    Parameters
+    ----------
+    graph : The data before the repair, as for `check`.
+    text : The certificate's JSON. It names the mode, noise, tolerance and locks that it holds for.
+
+    Examples
+    --------
+    >>> table = [[0, 1, 5], [1, 0, 2], [5, 2, 0]]
+    >>> print(verify_certificate(table, certificate(repair(table))))
+    Valid: 1 change. The certificate proves that no repair has fewer.
+    """
+    if not isinstance(text, str | bytes):
+        raise InputError(f"Expected the text of a certificate, not {type(text).__name__}.")
+    return verify_claim(as_graph(graph), read_claim(text))
 
 
 def suspects(

@@ -14,6 +14,7 @@ from metric_repair.cli import (
     suspects_command,
     sweep_command,
     terminal,
+    verify_command,
 )
 from metric_repair.cli.failures import reporting_failures
 from metric_repair.cli.reading_options import with_reading_options
@@ -22,6 +23,7 @@ _COMMANDS = (
     app_command.app,
     check_command.check,
     repair_command.repair,
+    verify_command.verify,
     suspects_command.suspects,
     nearest_command.nearest,
     clean_command.clean,

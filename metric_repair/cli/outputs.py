@@ -34,11 +34,17 @@ class Outputs:
     """A changed ``graph`` file and a ``table`` of results. What cannot be written is refused before any long work."""
 
     def __init__(
-        self, inputs: Sequence[Path | None], force: bool, graph: Path | None, format: str | None, table: Path | None
+        self,
+        inputs: Sequence[Path | None],
+        force: bool,
+        graph: Path | None,
+        format: str | None,
+        table: Path | None,
+        certificate: Path | None = None,
     ) -> None:
         if format is not None and graph is None:
             raise InputError("--output-format needs -o OUT.")
-        paths = [path.expanduser() for path in (graph, table) if path is not None]
+        paths = [path.expanduser() for path in (graph, table, certificate) if path is not None]
         sources = [] if force else [path.expanduser() for path in inputs if path is not None]
         for path in paths:
             _check(path, sources)
@@ -61,9 +67,9 @@ class Outputs:
             if self._graph is not None:
                 data = bytes_for_path(graph, self._graph, self._format)
                 self._announce(data.notes)
-                _save(self._graph, data)
+                save(self._graph, data)
             if self._table is not None:
-                _save(self._table, table())
+                save(self._table, table())
         finally:
             yield
 
@@ -87,6 +93,6 @@ def _check(path: Path, sources: Sequence[Path]) -> None:
         raise InputError(f"{path} is the input file. Choose another name, or pass --force to replace it.")
 
 
-def _save(path: Path, data: bytes) -> None:
+def save(path: Path, data: bytes) -> None:
     write_file(path, data)
     terminal.say(f"Wrote {path}", aside=True)

@@ -10,8 +10,11 @@ from metric_repair.cli import terminal
 from metric_repair.core.errors import InputError
 from metric_repair.core.graph import Graph
 from metric_repair.core.problem import Problem
+from metric_repair.core.wording import counted
 from metric_repair.diagnosis.nearest import NORMS
+from metric_repair.formats import saved
 from metric_repair.formats.pairs import read_pairs
+from metric_repair.formats.reading import Origin
 
 AUTO = "auto"
 
@@ -43,7 +46,13 @@ def is_auto(noise: str) -> bool:
 
 
 def stated(graph: Graph, lock: Path | None, noise: float = 0.0) -> tuple[Problem, list[str]]:
-    """The problem, and the notes on reading its locks, which have been shown."""
+    """The problem, and the notes on reading its locks, which have been shown. A saved file brings its own too."""
     locked, notes = read_pairs(lock, graph) if lock else (frozenset[int](), [])
+    if settled := saved.settled_weights(graph.origin.data, graph) if isinstance(graph.origin, Origin) else {}:
+        weights = graph.weights.copy()
+        weights[list(settled)] = list(settled.values())
+        values = counted(int((weights != graph.weights).sum()), "value")
+        notes.append(f"The saved file locks {counted(len(settled), graph.edge_noun)}, and sets {values} beforehand.")
+        graph, locked = graph.with_weights(weights), locked.union(settled)
     terminal.say_notes(notes)
     return Problem(graph, noise=noise, locked=locked), notes

@@ -14,6 +14,7 @@ from metric_repair import formats
 from metric_repair.cli import terminal
 from metric_repair.core.graph import Graph
 from metric_repair.formats.limits import MOST_BYTES
+from metric_repair.formats.reading import file_bytes
 
 File = Annotated[Path, typer.Argument(metavar="FILE", help="The graph or table; - for standard input.", readable=False)]
 
@@ -48,12 +49,14 @@ class Reading:
         return {name: value for name, value in given.items() if name != "tolerance"}
 
     def read(self, file: Path) -> Graph:
-        if str(file) == "-":
-            graph = formats.read_bytes(sys.stdin.buffer.read(MOST_BYTES + 1), "", **self.options)
-        else:
-            graph = formats.read(file, **self.options)
+        graph = formats.read_bytes(*content_of(file), **self.options)
         terminal.say_notes(graph.notes)
         return graph.with_tolerance(self.tolerance)
+
+
+def content_of(file: Path) -> tuple[bytes, str]:
+    """Its bytes and its name."""
+    return (sys.stdin.buffer.read(MOST_BYTES + 1), "") if str(file) == "-" else (file_bytes(file), file.name)
 
 
 def with_reading_options(command: Callable[..., None]) -> Callable[..., None]:

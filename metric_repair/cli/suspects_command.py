@@ -12,9 +12,9 @@ from metric_repair.cli.outputs import Force, Json, Output, OutputFormat, Outputs
 from metric_repair.cli.problem_options import AUTO, Lock, NoiseOrAuto, TimeLimit, is_auto, noise_share, stated
 from metric_repair.cli.reading_options import File, Reading
 from metric_repair.core.revision import Revision
+from metric_repair.diagnosis.ranked_list import Suspect, Suspects
 from metric_repair.diagnosis.shares import crowded_vertex
 from metric_repair.diagnosis.slips import slip_of
-from metric_repair.diagnosis.suspects import Suspect, Suspects, find_suspects
 from metric_repair.formats.diagnosis_exports import suspects_csv, suspects_json
 
 
@@ -31,6 +31,8 @@ def suspects(
     force: Force = False,
 ) -> None:
     """List the entries that noise cannot explain, most certain first. In OUT they have their estimates."""
+    from metric_repair.diagnosis.suspects import find_suspects  # It loads the solver, which `verify` must not.
+
     share = 0.0 if is_auto(noise) else noise_share(noise)
     outputs = Outputs([file, lock], force, output, output_format, entries)
     problem, notes = stated(reading.read(file), lock, share)

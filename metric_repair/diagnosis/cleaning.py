@@ -12,7 +12,6 @@ from metric_repair.core.verifier import require_feasible
 from metric_repair.core.wording import counted
 from metric_repair.diagnosis.nearest import Nearest, as_norm, find_nearest
 from metric_repair.diagnosis.ranked_list import Suspect, Suspects
-from metric_repair.diagnosis.suspects import find_suspects
 
 _SHARE_FOR_SUSPECTS = 0.6  # Of the time.
 
@@ -50,6 +49,8 @@ def clean(
     """
     graph, budget = problem.graph, budget.for_work()
     if suspects is None:
+        from metric_repair.diagnosis.suspects import find_suspects  # It loads the solver, which `verify` must not.
+
         as_norm(norm)  # Both faults would otherwise show only after the first search.
         require_feasible(Problem(graph.with_tolerance(0.0), locked=problem.locked))
         suspects = find_suspects(problem, choose_noise=choose_noise, budget=budget.for_work(_SHARE_FOR_SUSPECTS))

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterable, Sequence
 from itertools import chain
+from typing import Any
 
 from metric_repair.core.numbers import plain_number
 from metric_repair.core.repair import Repair
@@ -46,26 +47,30 @@ def report_json(report: Report) -> str:
     )
 
 
-def repair_json(repair: Repair) -> str:
-    """The certificate: what was changed, and the bound that was proved."""
-    return _json(
-        algorithm=repair.algorithm,
-        mode=repair.mode,
-        vertices=repair.graph.vertex_count,
-        edges=repair.graph.edge_count,
-        size=repair.size,
-        lower_bound=repair.lower_bound,
-        optimal=repair.optimal,
-        finished=repair.finished,
-        seconds=round(repair.seconds, 3),
-        tolerance=plain_number(repair.graph.tolerance),
-        noise=repair.problem.noise,
-        locked=[repair.graph.ends(edge) for edge in sorted(repair.problem.locked)],
-        directed=repair.graph.directed,
-        symmetrized_cells=merged_cells(repair),
-        notes=[*repair.original.notes, *repair.notes],
-        changes=[change._asdict() for change in repair.changes],
-    )
+def repair_json(repair: Repair, **more: object) -> str:
+    return _json(**repair_fields(repair), **more)
+
+
+def repair_fields(repair: Repair) -> dict[str, Any]:
+    """What was changed, and the bound that the algorithm reached."""
+    return {
+        "algorithm": repair.algorithm,
+        "mode": repair.mode,
+        "vertices": repair.graph.vertex_count,
+        "edges": repair.graph.edge_count,
+        "size": repair.size,
+        "lower_bound": repair.lower_bound,
+        "optimal": repair.optimal,
+        "finished": repair.finished,
+        "seconds": round(repair.seconds, 3),
+        "tolerance": plain_number(repair.graph.tolerance),
+        "noise": repair.problem.noise,
+        "locked": [repair.graph.ends(edge) for edge in sorted(repair.problem.locked)],
+        "directed": repair.graph.directed,
+        "symmetrized_cells": merged_cells(repair),
+        "notes": [*repair.original.notes, *repair.notes],
+        "changes": [change._asdict() for change in repair.changes],
+    }
 
 
 def _json(**fields: object) -> str:

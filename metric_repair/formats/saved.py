@@ -9,7 +9,7 @@ import json
 import re
 import zlib
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -56,8 +56,25 @@ def holds_arcs(data: bytes) -> bool:
 def unread_notes(data: bytes) -> list[str]:
     """What someone who reads only the graph of a saved file has to be told."""
     if is_saved_file(data) and re.search(rb'"(?:locked|decided)"\s*:\s*\[\s*[^]\s]', data):
-        return ["This saved file also holds locks or review decisions, which only the app applies."]
+        return [
+            "This saved file also holds locks or review decisions. The app and the command line's searches apply them."
+        ]
     return []
+
+
+def settled_weights(data: bytes, graph: Graph) -> dict[int, float]:
+    """For the graph that was read from a file: the weight of each edge that the file locks or decides."""
+    if not unread_notes(data):
+        return {}
+    snapshot, settled = from_file(data), {}
+    for edge in {*snapshot.locked, *snapshot.decided}:
+        ends = snapshot.graph.ends(edge)
+        # Reading options can have made two arcs of an edge, or left it out.
+        for u, v in (ends,) if snapshot.graph.directed else (ends, ends[::-1]):
+            with suppress(InputError):
+                found = graph.edge_of(u, v)
+                settled[found] = snapshot.decided.get(edge, float(graph.weights[found]))
+    return settled
 
 
 def to_file(snapshot: Snapshot) -> bytes:

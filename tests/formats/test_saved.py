@@ -159,9 +159,9 @@ def test_a_saved_directed_graph_needs_no_option(tmp_path):
     path.write_bytes(FILE_2.encode())
     graph = mr.read(path)
     assert graph.directed and content(graph) == content(EXAMPLE_2.graph)
-    assert "only the app" in graph.notes[0]
+    assert "also holds locks" in graph.notes[0]
     assert mr.read(path, symmetrize="min").edge_count == 3
-    assert "only the app" not in str(read_bytes(FILE_1.encode()).notes)
+    assert "also holds locks" not in str(read_bytes(FILE_1.encode()).notes)
 
     result = CliRunner().invoke(app, ["repair", str(path), "--mode", "decrease", "-o", str(repaired)])
     assert result.exit_code == 0, result.output
