@@ -64,12 +64,16 @@ class DeficitLevel:
     def move_to_support(self, edge: int) -> None:
         """Take the edge out of the graph, and count again for the heavy edges whose cycles it may have been on."""
         touched = [h for h in self.heavy if h == edge or h not in self._shares or edge in self._shares[h]]
+        left = [heavy for heavy in touched if heavy != edge and not self._loses_every_detour(heavy, edge)]
         for heavy in touched:
             self._subtract(heavy)
         self._support[edge] = True
-        for heavy in touched:
-            if heavy != edge:
-                self._add(heavy)
+        for heavy in left:
+            self._add(heavy)
+
+    def _loses_every_detour(self, heavy: int, edge: int) -> bool:
+        """Known without a search, unless there may be detours that were not counted."""
+        return not self.fewest_edges and self._shares.get(heavy, {}).get(edge) == self.heavy[heavy]
 
     def _add(self, heavy: int) -> None:
         total, share = self._count_detours(heavy)
