@@ -30,20 +30,22 @@ def _steps(run: Run) -> Steps:
     if run.watched:
         yield from _narrate(run, report)
     units = np.where(support, report.distances, graph.units)
+    noun = graph.edge_noun
     if not run.problem.freedom.rises:
-        guarantee = Guarantee(1, "Optimal: every heavy edge must fall, and nothing else changes.")
+        guarantee = Guarantee(1, f"Optimal: every heavy {noun} must fall, and nothing else changes.")
         return Outcome(support, len(report.heavy_edges), units, guarantee=guarantee)
-    guarantee = Guarantee(None, "None in general mode: raising one light edge may mend many heavy ones.")
+    guarantee = Guarantee(None, f"None in general mode: raising one light {noun} may mend many heavy ones.")
     return Outcome(support, int(support.any()), units, guarantee=guarantee)
 
 
 def _narrate(run: Run, report: Report) -> Iterator[Step]:
     graph, heavy, deficits = run.graph, report.heavy_edges.indices, report.deficit_units
+    noun = graph.edge_noun
     yield Step(
         "distances",
-        "Find the shortest path between the ends of every edge. An edge that is longer than that path is heavy; "
-        f"this graph has {counted(len(heavy), 'heavy edge') if len(heavy) else 'none'}.",
-        facts={"Heavy edges left": f"{len(heavy):,}"},
+        f"Find the shortest path between the ends of every {noun}. An {noun} that is longer than that path is heavy; "
+        f"this graph has {counted(len(heavy), f'heavy {noun}') if len(heavy) else 'none'}.",
+        facts={f"Heavy {noun}s left": f"{len(heavy):,}"},
     )
     for place, edge in enumerate(heavy):
         if not run.watched:
@@ -51,7 +53,7 @@ def _narrate(run: Run, report: Report) -> Iterator[Step]:
         cycle = report.heavy_edges[place]
         coming = heavy[place : place + MOST_ANSWERS + 1]
         ties = coming[deficits[coming] >= deficits[edge] - graph.scale.slack(graph.units[edge])]
-        question = ask("Which edge now exceeds its shortest detour by the most?", ties.tolist())
+        question = ask(f"Which {noun} now exceeds its shortest detour by the most?", ties.tolist())
         yield Step("heavy", f"{cycle}.", True, heavy=(cycle.heavy,), light=cycle.light, question=question)
         yield Step(
             "lower",
@@ -59,7 +61,7 @@ def _narrate(run: Run, report: Report) -> Iterator[Step]:
             "It now ties with its detour, so no shortest path gets any shorter.",
             added=(cycle.heavy,),
             weights={cycle.heavy: cycle.length},
-            facts={"Heavy edges left": f"{len(heavy) - place - 1:,}"},
+            facts={f"Heavy {noun}s left": f"{len(heavy) - place - 1:,}"},
             chosen=(cycle.heavy,),
             light=cycle.light,
         )

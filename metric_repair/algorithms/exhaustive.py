@@ -79,7 +79,7 @@ def _steps(run: Run) -> Steps:
                 if run.watched:
                     yield narrator.tried(subset, cycle)
                 if cycle is None:
-                    guarantee = Guarantee(1, "Optimal: every smaller set of edges was refuted.")
+                    guarantee = Guarantee(1, f"Optimal: every smaller set of {graph.edge_noun}s was refuted.")
                     return Outcome(graph.mask(subset), size, guarantee=guarantee)
             size += 1
     except OutOfTime:
@@ -96,7 +96,8 @@ class _Narrator:
         text = "Start with the empty set: perhaps nothing needs to change."
         if size:
             sets = counted(math.comb(int(self._problem.unlocked.sum()), size), "set")
-            text = f"Every smaller set failed, so OPT ≥ {size}. Now try the {sets} of {counted(size, 'edge')}."
+            edges = counted(size, self._graph.edge_noun)
+            text = f"Every smaller set failed, so OPT ≥ {size}. Now try the {sets} of {edges}."
         dropped, self._shown = self._shown, ()
         return Step("size", text, True, dropped=dropped, facts={"k": str(size), "S": "∅", "Lower bound": str(size)})
 

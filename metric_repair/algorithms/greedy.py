@@ -20,7 +20,7 @@ from metric_repair.core.modes import Mode
 from metric_repair.core.numbers import show_number
 from metric_repair.core.steps import Bar, Guarantee, Outcome, Pseudocode, Run, Step, Steps
 from metric_repair.core.types import Mask
-from metric_repair.core.wording import counted
+from metric_repair.core.wording import about, counted
 
 _MOST_BARS = 40
 _MOST_DRAWN = 500
@@ -79,7 +79,8 @@ class _Proof:
     def outcome(self, support: Mask) -> Outcome:
         if self.largest_counts and has_zero_weight(self._run.graph):
             guarantee = Guarantee(None, "None is proved: with zero weights the counts leave some cycles out.")
-            return Outcome(support, self.lower_bound, guarantee=guarantee, notes=(_ZEROS_NOTE,))
+            note = about(self._run.graph.edge_noun, _ZEROS_NOTE)
+            return Outcome(support, self.lower_bound, guarantee=guarantee, notes=(note,))
         ratio = max(1.0, sum(map(_harmonic, self.largest_counts)))
         levels = counted(len(self.largest_counts), "deficit level")
         text = (
@@ -109,8 +110,9 @@ def _narrate_round(run: Run, level: DeficitLevel, edge: int, level_number: int) 
     bars = tuple(Bar(e, scores[e] - level.light[e], level.light[e]) for e in highest)
     ties = [other for other, score in scores.items() if score == best]
 
+    noun = graph.edge_noun
     have = "has" if total == 1 else "have"
-    counting = ", counting only detours with the fewest edges" if level.fewest_edges else ""
+    counting = f", counting only detours with the fewest {noun}s" if level.fewest_edges else ""
     yield Step(
         "deficit",
         f"The largest deficit is {deficit}: that is how far {edge_list(graph, level.heavy)} "
@@ -122,10 +124,10 @@ def _narrate_round(run: Run, level: DeficitLevel, edge: int, level_number: int) 
         heavy=heavy,
         light=light,
     )
-    role = f"{'as the heavy edge (Nₕ) or ' if run.problem.freedom.falls else ''}as a light edge (Nₗ)"
+    role = f"{f'as the heavy {noun} (Nₕ) or ' if run.problem.freedom.falls else ''}as a light {noun} (Nₗ)"
     yield Step(
         "counts",
-        f"For each edge, count the cycles of deficit {deficit} that it lies on {role}. "
+        f"For each {noun}, count the cycles of deficit {deficit} that it lies on {role}. "
         "Their detours are shortest paths, which can be counted without listing them.",
         heavy=heavy,
         light=light,
@@ -134,15 +136,15 @@ def _narrate_round(run: Run, level: DeficitLevel, edge: int, level_number: int) 
     share = f"{best:,} of the {total:,} cycles"
     if best == total:
         share = {1: "the only such cycle", 2: "both cycles"}.get(total, f"all {total:,} cycles")
-    rivals = f"It ties with {counted(len(ties) - 1, 'other edge')}; any of them would do."
+    rivals = f"It ties with {counted(len(ties) - 1, f'other {noun}')}; any of them would do."
     yield Step(
         "choose",
-        f"{name} lies on {share}. {rivals if len(ties) > 1 else 'No other edge covers as many.'}",
+        f"{name} lies on {share}. {rivals if len(ties) > 1 else f'No other {noun} covers as many.'}",
         heavy=heavy,
         light=light,
         bars=bars,
         chosen=(edge,),
-        question=ask("Which edge does the greedy rule take?", ties),
+        question=ask(f"Which {noun} does the greedy rule take?", ties),
     )
     kind = "counted cycle" if level.fewest_edges else "cycle"
     left = counted(total - best, kind) if total > best else f"no {kind}"

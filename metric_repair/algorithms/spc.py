@@ -16,7 +16,7 @@ from metric_repair.core.cycles import BrokenCycle
 from metric_repair.core.modes import Mode
 from metric_repair.core.numbers import show_number
 from metric_repair.core.steps import Guarantee, Pseudocode, Run, Step, Steps
-from metric_repair.core.wording import counted
+from metric_repair.core.wording import about, counted
 
 
 def _pseudocode(mode: Mode) -> Pseudocode:
@@ -41,22 +41,19 @@ def _steps(run: Run) -> Steps:
     except OutOfTime:
         return cut_short(run, taken.support, taken.count)
     if run.watched and taken.count:
-        yield _ALL_COVERED
+        yield _narrate_end(run.graph.edge_noun)
     return taken.outcome(_guarantee(taken))
 
 
 def _guarantee(taken: DisjointCycles) -> Guarantee:
-    ratio = max(taken.longest, 1)
-    reason = f"no cycle gave the support more than {counted(ratio, 'edge')}, and every repair changes one of each"
+    ratio, noun = max(taken.longest, 1), taken.run.graph.edge_noun
+    reason = f"no cycle gave the support more than {counted(ratio, noun)}, and every repair changes one of each"
     return Guarantee(ratio, f"At most {ratio} × OPT: {reason}.")
 
 
-_ALL_COVERED = Step(
-    "while",
-    "No edge is longer than a detour in what is left, so the support covers every broken cycle. "
-    "The Verifier can now choose its weights.",
-    True,
-)
+def _narrate_end(noun: str) -> Step:
+    text = f"No {noun} is longer than a detour in what is left, so the support covers every broken cycle."
+    return Step("while", f"{text} The Verifier can now choose its weights.", True)
 
 
 def _narrate_round(taken: DisjointCycles, ties: list[BrokenCycle]) -> Iterator[Step]:
@@ -64,13 +61,15 @@ def _narrate_round(taken: DisjointCycles, ties: list[BrokenCycle]) -> Iterator[S
     yield Step(
         "heavy",
         f"{graph.edge_name(cycle.heavy)} is heavy: at {show_number(cycle.weight)} it is longer than a detour between "
-        "its ends. No other edge exceeds its detour by more.",
+        f"its ends. No other {graph.edge_noun} exceeds its detour by more.",
         True,
         heavy=(cycle.heavy,),
-        question=ask("Which edge now exceeds its shortest detour by the most?", (tie.heavy for tie in ties)),
+        question=ask(
+            f"Which {graph.edge_noun} now exceeds its shortest detour by the most?", (tie.heavy for tie in ties)
+        ),
     )
     yield Step("path", f"{cycle}.", heavy=(cycle.heavy,), light=cycle.light)
-    mender = problem.freedom.mender
+    mender = about(graph.edge_noun, problem.freedom.mender)
     reason = (
         f"Every repair changes one of this cycle's {mender}s"
         if taken.count == 1

@@ -83,13 +83,13 @@ def _work(verdict: Verdict) -> Iterator[Step]:
         yield Step(
             "raise",
             f"Raise the support to M = {show_number(largest)}, the largest weight. "
-            "A detour that uses one of its edges is now too long to break anything.",
+            f"A detour that uses one of its {graph.edge_noun}s is now too long to break anything.",
             True,
             weights=dict.fromkeys(edges, largest),
             facts={"M": show_number(largest)},
             chosen=edges,
         )
-    text = "Find the distance d between the ends of every edge, with the weights as they are now."
+    text = f"Find the distance d between the ends of every {graph.edge_noun}, with the weights as they are now."
     if graph.edge_count <= _MOST_LABELLED:
         yield Step("distances", text, True, labels=_distance_labels(verdict, range(graph.edge_count)))
     else:
@@ -109,7 +109,7 @@ def _check_outside(verdict: Verdict) -> Step:
     longer = tuple(edge for edge in verdict.uncovered.tolist() if not verdict.support[edge])
     found = f"Too long: {edge_list(graph, longer)}." if longer else "None is too long."
     labelled = outside if graph.edge_count <= _MOST_LABELLED else longer[:3]
-    text = f"Compare each edge outside the support with its distance d. {found}"
+    text = f"Compare each {graph.edge_noun} outside the support with its distance d. {found}"
     return Step("outside", text, True, heavy=longer, labels=_distance_labels(verdict, labelled))
 
 

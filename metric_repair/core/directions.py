@@ -3,13 +3,22 @@
 import numpy as np
 
 from metric_repair.core.graph import Graph
-from metric_repair.core.types import Mask
+from metric_repair.core.types import Indices, Mask
+
+
+def reverses(graph: Graph, arcs: Indices | slice) -> Indices:
+    """The reverse of each of these arcs, or -1 where that is no arc. An undirected graph has none."""
+    wanted = graph.v[arcs] * graph.vertex_count + graph.u[arcs]
+    if not graph.directed or not len(wanted):
+        return np.full(len(wanted), -1)
+    keys = graph.u * graph.vertex_count + graph.v
+    order = np.argsort(keys, kind="stable")
+    found = order.take(np.searchsorted(keys, wanted, sorter=order), mode="clip")
+    return np.where(keys[found] == wanted, found, -1)
 
 
 def has_reverse(graph: Graph) -> Mask:
-    """The arcs whose reverse is an arc too. An undirected graph has none."""
-    count = graph.vertex_count
-    return np.isin(graph.v * count + graph.u, graph.u * count + graph.v)
+    return reverses(graph, slice(None)) >= 0
 
 
 def without_directions(graph: Graph) -> Graph:

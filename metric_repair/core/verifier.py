@@ -11,6 +11,7 @@ from metric_repair.core.graph import Graph
 from metric_repair.core.numbers import RELATIVE_SLACK, SUMMING_ERROR
 from metric_repair.core.problem import Problem
 from metric_repair.core.types import Floats, Indices, Mask
+from metric_repair.core.wording import about
 
 _FAINT = 10 * RELATIVE_SLACK  # More of a weight than rounding can leave uncovered.
 _MOST_SETTLINGS = 4
@@ -75,7 +76,7 @@ def verify_support(problem: Problem, support: Mask) -> Verdict:
 def require_feasible(problem: Problem) -> None:
     """Raise an `InfeasibleError` if the locks leave some broken cycle no edge to mend it."""
     if problem.locked and (cycle := verify_support(problem, problem.unlocked).cycle):
-        reason = f"{problem.freedom.menders} of this broken cycle is locked"
+        reason = f"{about(problem.graph.edge_noun, problem.freedom.menders)} of this broken cycle is locked"
         raise InfeasibleError(f"The locks allow no repair: {reason}. {cycle}.", cycle)
 
 

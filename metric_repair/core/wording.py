@@ -8,6 +8,11 @@ def counted(count: int, noun: str, plural: str | None = None) -> str:
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
 
 
+def about(noun: str, text: str) -> str:
+    """A sentence on edges as one on arcs, if that is the noun. For our own words only: it would alter a label too."""
+    return text.replace("edge", noun)
+
+
 def shortened(parts: Sequence[str], separator: str, most: int = 8) -> str:
     """Join the parts, leaving out the middle of a long list."""
     if len(parts) > most:

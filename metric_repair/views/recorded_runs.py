@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from metric_repair.algorithms import ALGORITHMS, Trace, record_verifier, verifier_pseudocode
 from metric_repair.core.modes import Mode
 from metric_repair.core.problem import Problem
+from metric_repair.core.steps import Pseudocode
+from metric_repair.core.wording import about
 from metric_repair.instances import SAMPLES
 from metric_repair.views.playback import Playback
 from metric_repair.views.scene import Scene
@@ -30,7 +32,7 @@ def run_playback(scene: Scene, trace: Trace) -> Playback:
     return Playback(
         scene,
         algorithm.title,
-        algorithm.pseudocode(trace.result.mode),
+        _for_scene(algorithm.pseudocode(trace.result.mode), scene),
         trace.steps,
         log_title=algorithm.log_title,
         shows_matrix=algorithm.shows_matrix,
@@ -41,8 +43,12 @@ def run_playback(scene: Scene, trace: Trace) -> Playback:
 def verifier_playback(scene: Scene, problem: Problem, support: Iterable[int]) -> Playback:
     trace = record_verifier(problem, problem.graph.mask(support))
     notice = _capped(len(trace.steps)) if trace.capped else ""
-    pseudocode = verifier_pseudocode(problem.mode)
+    pseudocode = _for_scene(verifier_pseudocode(problem.mode), scene)
     return Playback(scene, PLAYED_TITLES[VERIFIER], pseudocode, trace.steps, "Distances for the support", notice=notice)
+
+
+def _for_scene(pseudocode: Pseudocode, scene: Scene) -> Pseudocode:
+    return {name: about(scene.drawn.edge_noun, line) for name, line in pseudocode.items()}
 
 
 def _capped(count: int) -> str:

@@ -6,7 +6,9 @@ import pytest
 from hypothesis import given, settings
 from scipy.spatial.distance import pdist
 
-from metric_repair.core.directions import has_reverse, without_directions
+from metric_repair.algorithms import ALGORITHMS, record
+from metric_repair.core.budget import Budget
+from metric_repair.core.directions import has_reverse, reverses, without_directions
 from metric_repair.core.graph import Graph
 from metric_repair.core.problem import Problem
 from metric_repair.core.report import check_problem
@@ -15,6 +17,7 @@ from metric_repair.views.explore.deficit_grid import deficit_grid
 from metric_repair.views.explore.deficit_matrix import deficit_matrix
 from metric_repair.views.figure import Figure, cycle_marks
 from metric_repair.views.layout import positions_of
+from metric_repair.views.recorded_runs import run_playback, verifier_playback
 from metric_repair.views.scene import neighbourhood, whole_scene
 from tests.strategies import graphs
 
@@ -27,6 +30,8 @@ ONE_WAY = Graph.from_edges([("A", "B", 1), ("B", "C", 1), ("A", "C", 5), ("C", "
 def test_arcs_pair_up_and_every_vertex_gets_a_place_of_its_own(graph):
     weights = {graph.ends(arc): graph.weights[arc] for arc in range(graph.edge_count)}
     assert has_reverse(graph).tolist() == [(v, u) in weights for u, v in weights]
+    places = {arc: place for place, arc in enumerate(weights)}
+    assert reverses(graph, slice(None)).tolist() == [places.get((v, u), -1) for u, v in weights]
     both = {
         pair: [weights[arc] for arc in (pair, pair[::-1]) if arc in weights] for pair in combinations(graph.labels, 2)
     }
@@ -73,3 +78,24 @@ def test_a_thumbnail_draws_an_arc_apart_from_its_reverse_with_a_head():
         assert abs(tip - end) < abs(wing - end) < abs(wing - start)
         vias.append(via)
     assert abs(vias[0] - vias[1]) > 10
+
+
+@pytest.mark.parametrize("mode", ["general", "increase", "decrease"])
+@pytest.mark.parametrize("least", [1, 0])
+def test_the_player_speaks_of_arcs_and_leaves_labels_alone(mode, least):
+    arcs = [("Wedge", "b", least), ("b", "c", 1), ("c", "d", 1), ("d", "e", 1), ("e", "f", 1), ("Wedge", "f", 9)]
+    graph = Graph.from_edges([*arcs, ("Wedge", "c", 7), ("f", "b", 1), ("f", "c", 7)], directed=True)
+    problem, scene = Problem(graph, mode), whole_scene(graph)
+    traces = [
+        record(problem, name, budget=Budget())
+        for name, entry in ALGORITHMS.items()
+        if entry.playable and not entry.obstacle(problem)
+    ]
+    playbacks = [run_playback(scene, trace) for trace in traces]
+    playbacks += [verifier_playback(scene, problem, support) for support in ([], range(graph.edge_count))]
+    texts = [text for trace in traces for text in (*trace.result.notes, str(trace.result.guarantee))]
+    for playback in playbacks:
+        texts += [playback.log_title, *playback.pseudocode.values()]
+        texts += [f"{step.text} {step.facts} {step.question} {step.logged}" for step in playback.steps]
+    assert [text for text in texts if re.search(r"\bedge|Warc", text, re.I)] == []
+    assert len(traces) > 1 and any("Wedge→f" in text for text in texts)

@@ -93,7 +93,9 @@ def _drive(steps: Steps, on_step: Callable[[Step], None]) -> Outcome:
 
 def _opening(line: str, graph: Graph) -> Step:
     size = f"{counted(graph.vertex_count, 'vertex', 'vertices')} and {counted(graph.edge_count, graph.edge_noun)}"
-    return Step(line, f"The graph has {size}. The support, the set of edges to change, is still empty.", True)
+    return Step(
+        line, f"The graph has {size}. The support, the set of {graph.edge_noun}s to change, is still empty.", True
+    )
 
 
 def _closing(line: str, steps: list[Step], result: Repair, capped: bool) -> Step:
@@ -130,4 +132,5 @@ def _verdict(result: Repair, capped: bool, standing: str) -> str:
     if not spare:
         return f"{lead}: {standing}."
     keep = "keeps its weight" if spare == 1 else "keep their weights"
-    return f"{lead}: {standing}. Of the {len(result.cover):,} edges in the support, {spare:,} {keep}."
+    support = counted(len(result.cover), result.graph.edge_noun)
+    return f"{lead}: {standing}. Of the {support} in the support, {spare:,} {keep}."

@@ -8,7 +8,7 @@ from metric_repair.core.graph import Graph
 from metric_repair.core.numbers import show_number
 from metric_repair.core.problem import Problem
 from metric_repair.core.steps import Question
-from metric_repair.core.wording import counted, shortened
+from metric_repair.core.wording import about, counted, shortened
 
 MOST_ANSWERS = 200
 
@@ -25,7 +25,7 @@ def edge_list(graph: Graph, edges: Iterable[int]) -> str:
         *others, last = map(graph.edge_name, edges)
         if len(text := f"{', '.join(others)} and {last}") <= _LONGEST_LIST:
             return text
-    return counted(len(edges), "edge")
+    return counted(len(edges), graph.edge_noun)
 
 
 def edge_set(graph: Graph, edges: Iterable[int]) -> str:
@@ -46,4 +46,4 @@ def ask(prompt: str, answers: Iterable[int]) -> Question | None:
 
 def misses(cycle: BrokenCycle, problem: Problem) -> str:
     """The rest of a sentence whose subject is a support that fails to cover the cycle."""
-    return f"misses {problem.freedom.menders} of a broken cycle: {cycle}"
+    return f"misses {about(problem.graph.edge_noun, problem.freedom.menders)} of a broken cycle: {cycle}"

@@ -15,7 +15,7 @@ export class Quiz {
     const { position, answers } = this.asking;
     const right = answers.includes(edge);
     if (!this.results.has(position)) this.results.set(position, right);
-    if (!right) return { right, text: `Not ${name}. Try another edge, or go forward to see the answer.` };
+    if (!right) return { right, text: `Not ${name}. Try another, or go forward to see the answer.` };
     const taken = [step.chosen, step.added, step.heavy].find((edges) =>
       edges?.some((other) => answers.includes(other)),
     ) ?? [edge];
