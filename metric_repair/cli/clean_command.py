@@ -1,7 +1,7 @@
 """``metric-repair clean``"""
 
-from metric_repair import formats
 from metric_repair.cli import terminal
+from metric_repair.cli.made_metric import deliver
 from metric_repair.cli.outputs import Changes, Force, Json, Output, OutputFormat, Outputs
 from metric_repair.cli.problem_options import AUTO, Lock, NoiseOrAuto, Norm, TimeLimit, is_auto, noise_share, stated
 from metric_repair.cli.reading_options import File, Reading
@@ -29,11 +29,5 @@ def clean(
     outputs.try_out(problem.graph)
     with terminal.searching(time_limit) as budget:
         cleaned = cleaning.clean(problem, norm, choose_noise=is_auto(noise), budget=budget)
-    terminal.say_notes(cleaned.notes)
-    with outputs.writing(cleaned.graph, lambda: formats.changes_csv(cleaned)):
-        if as_json:
-            print(cleaning_json(cleaned, [*notes, *outputs.notes]), flush=True)
-        else:
-            terminal.say(formats.describe(cleaned.original))
-            terminal.say_changes(cleaned, {suspect.edge: " (suspect)" for suspect in cleaned.estimated})
-            terminal.say(formats.with_merged_cells(cleaned, cleaned))
+    remarks = {suspect.edge: " (suspect)" for suspect in cleaned.estimated}
+    deliver(cleaned, outputs, cleaning_json if as_json else None, notes, remarks)

@@ -1,7 +1,7 @@
 """``metric-repair nearest``"""
 
-from metric_repair import formats
 from metric_repair.cli import terminal
+from metric_repair.cli.made_metric import deliver
 from metric_repair.cli.outputs import Changes, Force, Json, Output, OutputFormat, Outputs
 from metric_repair.cli.problem_options import Lock, Norm, TimeLimit, stated
 from metric_repair.cli.reading_options import File, Reading
@@ -30,11 +30,4 @@ def nearest(
     outputs.try_out(problem.graph)
     with terminal.searching(time_limit) as budget:
         near = find_nearest(problem, norm, budget=budget)
-    terminal.say_notes(near.notes)
-    with outputs.writing(near.graph, lambda: formats.changes_csv(near)):
-        if as_json:
-            print(nearest_json(near, [*notes, *outputs.notes]), flush=True)
-        else:
-            terminal.say(formats.describe(near.original))
-            terminal.say_changes(near)
-            terminal.say(formats.with_merged_cells(near, near))
+    deliver(near, outputs, nearest_json if as_json else None, notes)

@@ -115,9 +115,9 @@ def test_ctrl_c_keeps_the_best_repair_so_far():
 
 def test_app_reads_the_file_before_it_launches(monkeypatch):
     calls = []
-    monkeypatch.setattr(launcher, "launch", lambda **arguments: calls.append(arguments) or 7)
+    monkeypatch.setattr(launcher, "launch", lambda **arguments: calls.append(arguments))
     assert run("app absent.csv").exit_code == 2
-    assert run("app in.csv --port 8600 --no-browser --zeros missing").exit_code == 7
+    assert run("app in.csv --port 8600 --no-browser --zeros missing").exit_code == 0
     file, options = Path("in.csv").resolve(), {"zeros": "missing"}
     assert calls == [
         {"file": file, "options": options, "tolerance": 0, "host": "127.0.0.1", "port": 8600, "open_browser": False}

@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from metric_repair.core.directions import reverses
 from metric_repair.core.graph import Graph
-from metric_repair.core.numbers import RELATIVE_SLACK
+from metric_repair.core.numbers import RELATIVE_SLACK, Scale
 from metric_repair.core.problem import Problem
 from metric_repair.core.report import check_problem
 from metric_repair.core.types import Floats
@@ -21,8 +22,7 @@ _DIGITS_WITH_NOISE = 4
 class Estimates(NamedTuple):
     low: Floats
     high: Floats
-    values: Floats
-    graph: Graph  # With the values in place.
+    graph: Graph  # With the estimates in place.
 
 
 def estimate(problem: Problem, step: float, witnesses: Witnesses) -> Estimates:
@@ -50,7 +50,7 @@ def estimate(problem: Problem, step: float, witnesses: Witnesses) -> Estimates:
     middle = np.where(np.isfinite(high), (floor + ceiling) / 2, floor)
     reverse = _reverse_weights(graph, witnesses)
     middle = np.where((reverse >= low) & (reverse <= high), reverse, middle)
-    middle = _on_grid(middle, grid, np.rint) if grid or not problem.noise else _to_digits(middle)
+    middle = _on_grid(middle, grid, np.rint) if grid or not problem.noise else _shortened(middle)
     values = np.clip(middle, low, high)
 
     for attempt in range(_CAREFUL_ROUNDS + 1):
@@ -68,27 +68,24 @@ def estimate(problem: Problem, step: float, witnesses: Witnesses) -> Estimates:
     else:  # Rounding long decimals has pushed a near tie over the line.
         result = problem.about(verify_support(problem, witnesses.doubted).graph or result.graph)
     values = result.graph.weights[edges]
-    return Estimates(np.minimum(low, values), np.maximum(high, values), values, result.graph)
+    return Estimates(np.minimum(low, values), np.maximum(high, values), result.graph)
 
 
 def _reverse_weights(graph: Graph, witnesses: Witnesses) -> Floats:
     """In a table that is nearly symmetric, the trusted way back is the best guess. NaN where there is none."""
-    reverse = np.full(len(witnesses.asked), np.nan)
-    for place, edge in enumerate(witnesses.asked.tolist() if graph.directed else []):
-        back = graph.edge_between(int(graph.v[edge]), int(graph.u[edge]))
-        if back is not None and not witnesses.doubted[back]:
-            reverse[place] = graph.weights[back]
-    return reverse
+    back = reverses(graph, witnesses.asked)
+    return np.where((back >= 0) & ~witnesses.doubted[back], graph.weights[back], np.nan)
 
 
 def _on_grid(values: Floats, grid: float, to_grid: np.ufunc) -> Floats:
-    if grid:
-        with np.errstate(invalid="ignore"):
-            steps = values / grid
-            on_a_step = np.abs(steps - np.rint(steps)) <= RELATIVE_SLACK * np.abs(steps) / 100
-        values = np.where(on_a_step, np.rint(steps), to_grid(steps)) * grid
-    return _to_digits(values, 15) if grid and grid < 1 else values
+    if not grid:
+        return values
+    step, steps = np.array([grid]), values / grid
+    scale = Scale.of(step)
+    with np.errstate(invalid="ignore"):
+        on_a_step = np.abs(steps - np.rint(steps)) <= RELATIVE_SLACK * np.abs(steps) / 100
+    return scale.to_weights(np.where(on_a_step, np.rint(steps), to_grid(steps)) * scale.to_units(step))
 
 
-def _to_digits(values: Floats, digits: int = _DIGITS_WITH_NOISE) -> Floats:
-    return np.array([float(f"{value:.{digits}g}") for value in values.tolist()])
+def _shortened(values: Floats) -> Floats:
+    return np.array([float(f"{value:.{_DIGITS_WITH_NOISE}g}") for value in values.tolist()])

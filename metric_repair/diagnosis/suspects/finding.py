@@ -74,7 +74,8 @@ def _entries(graph: Graph, witnesses: Witnesses, estimates: Estimates, budget: B
     # The miss alone must do where an entry lies on no triangle, and for a list too long for the time.
     weighs_triangles = len(witnesses.asked) <= _ALWAYS_WEIGHED + _WEIGHED_A_SECOND * budget.remaining()
     for place, edge in enumerate(witnesses.asked.tolist()):
-        value, low, high, guess = graph.weights[edge], *(column[place] for column in estimates[:3])
+        value, guess = graph.weights[edge], estimates.graph.weights[edge]
+        low, high = estimates.low[place], estimates.high[place]
         nearest = min(max(value, low), high)
         certainty = float(abs(value - nearest) / ((value + nearest) or 1))
         if weighs_triangles:
