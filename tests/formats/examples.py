@@ -1,8 +1,10 @@
 """One small graph, as each kind of file spells it."""
 
 import io
+import json
 from itertools import combinations
 
+import networkx as nx
 import numpy as np
 import openpyxl
 
@@ -132,3 +134,9 @@ FILES = {
     "npy": (npy(np.array(SQUARE, np.float32)), FROM_0),
     "npy condensed": (npy(np.array([SQUARE[i][j] for i, j in PAIRS])), FROM_0),
 }
+
+
+def as_networkx_reads(data):
+    """Node-link JSON. Unless it is told otherwise, NetworkX before 3.6 looks for "links" where we write "edges"."""
+    document = json.loads(data)
+    return nx.node_link_graph({**document, "links": document["edges"]})

@@ -44,7 +44,7 @@ def test_networkx_finds_the_new_edge_and_the_old_attributes(format, kind):
 @pytest.mark.parametrize(
     ("document", "added"),
     [
-        (nx.node_link_data(roads(), edges="links"), {"source": "a", "target": "d", "weight": 5}),
+        (nx.node_link_data(roads()), {"source": "a", "target": "d", "weight": 5}),
         (
             {"links": [{"data": {"source": u, "target": u + 1, "km": u + 2, "id": "}"}} for u in (0, 1)]},
             {"data": {"source": 0, "target": 2, "km": 5}},
@@ -56,7 +56,7 @@ def test_networkx_finds_the_new_edge_and_the_old_attributes(format, kind):
     ],
 )
 def test_json_gets_records_like_its_own(document, added):
-    name = "links" if "links" in document else "legs"
+    name = next(name for name in ("links", "edges", "legs") if name in document)
     assert json.loads(filled(json.dumps(document, indent=2))) == document | {name: [*document[name], added]}
 
 

@@ -120,3 +120,35 @@ def test_clustal_numbers_its_rows_before_their_names():
     content = "#\n#  Percent Identity  Matrix\n#\n\n 1: cat 100 99 91\n 2: dog 99 100 98\n 3: rat 91 98 100\n"
     graph = load(content, similarity=100)
     assert (graph.labels, graph.weights.tolist()) == (("cat", "dog", "rat"), [1, 9, 2])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "[1]  20  35 977  18  40  25\n",
+        "> as.vector(d)\r\n[1]  20  35 977  18\r\n[5]  40  25\r\n> ",
+        "## [1]  20  35 977\n## [4]  18  40  25\n",
+        "".join(f"[{place}] {value}\n" for place, value in enumerate([20, 35, 977, 18, 40, 25], 1)),
+    ],
+)
+def test_a_vector_as_r_prints_it(text):
+    graph = load(text)
+    assert graph.to_numpy().tolist() == [[0, 20, 35, 977], [20, 0, 18, 40], [35, 18, 0, 25], [977, 40, 25, 0]]
+    assert write_bytes(graph.with_weights([20, 35, 58, 18, 40, 25])).decode() == text.replace("977", "58")
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("[1] 20 35 977\n[7] 18 40 25\n", r"Line 2: expected the vector to go on with \[4\]"),
+        ('[1] 20 35 977\n [ reached getOption("max.print") -- omitted 3 entries ]\n', "Line 2.*max.print"),
+        ("[1] 20 35 977\n[4] 18 x 25\n", "Line 2"),
+    ],
+)
+def test_a_printed_vector_with_a_gap_is_refused(text, message):
+    with pytest.raises(InputError, match=message):
+        load(text)
+
+
+def test_rows_that_are_numbered_in_brackets_are_no_vector():
+    assert load("[1] 0 3 9\n[2] 3 0 4\n[3] 9 4 0\n").weights.tolist() == [3, 9, 4]

@@ -12,7 +12,18 @@ import scipy.sparse
 
 from metric_repair import ChoiceNeeded, InputError
 from metric_repair.formats import write_bytes
-from tests.formats.examples import FILES, FROM_1, LABELLED, SQUARE, edges, expected, load, npy, workbook
+from tests.formats.examples import (
+    FILES,
+    FROM_1,
+    LABELLED,
+    SQUARE,
+    as_networkx_reads,
+    edges,
+    expected,
+    load,
+    npy,
+    workbook,
+)
 
 
 def written(write, *arguments):
@@ -40,7 +51,7 @@ def test_networkx_reads_what_is_written(format, kind):
         graph = load(write_bytes(load(FILES["node-link"][0]), format))
         graph = graph.with_weights(graph.weights / 1e7)
     data = write_bytes(graph, format)
-    back = nx.node_link_graph(json.loads(data)) if format == "json" else getattr(nx, f"read_{format}")(io.BytesIO(data))
+    back = as_networkx_reads(data) if format == "json" else getattr(nx, f"read_{format}")(io.BytesIO(data))
     assert {frozenset((u, v)): weight for u, v, weight in back.edges(data="weight")} == edges(graph)
     assert np.argsort(load(data).positions[:, 0]).tolist() == [0, 1, 2, 3]
 

@@ -70,10 +70,20 @@ def test_encodings_and_line_ends_change_nothing(kind, spelling):
         ("cp1250", ["Łódź", "Gdańsk", "Białystok"]),
         ("cp1251", ["Москва", "Санкт-Петербург", "Новосибирск"]),
         ("cp932", ["東京", "さいたま", "名古屋"]),
+        ("euc_jp", ["東京", "さいたま", "名古屋"]),
+        ("gbk", ["哈尔滨", "乌鲁木齐", "西安"]),
+        ("gbk", ["仓库", "门店A", "门店B"]),
+        ("big5", ["臺北市", "新竹", "花蓮"]),
+        ("cp949", ["서울", "부산", "대구"]),
+        ("koi8_r", ["Москва", "Омск", "Казань"]),
+        ("cp1255", ["ירושלים", "חיפה", "אילת"]),
     ],
 )
-def test_legacy_code_pages_are_read_with_a_note(encoding, labels):
-    graph = load("{0},{1},1\n{1},{2},2\n{0},{2},9\n".format(*labels).encode(encoding))
+@pytest.mark.parametrize(
+    "shape", ["{0},{1},1\n{1},{2},2\n{0},{2},9\n", '{{"labels":["{0}","{1}","{2}"],"distances":[[],[1],[9,2]]}}']
+)
+def test_legacy_code_pages_are_read_with_a_note(encoding, labels, shape):
+    graph = load(shape.format(*labels).encode(encoding))
     assert list(graph.labels) == labels
     assert "not UTF-8" in graph.notes[0]
 

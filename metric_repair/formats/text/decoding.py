@@ -6,9 +6,10 @@ import re
 from bisect import bisect_right
 from collections.abc import Iterable
 from functools import cached_property
-from itertools import accumulate, islice
+from itertools import accumulate
 
 from metric_repair.core.errors import InputError
+from metric_repair.formats.text.code_pages import code_page
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
@@ -17,9 +18,6 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16-le"),
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
-_LATIN_PAGES = ("cp1252", "mac_roman", "cp1250", "cp850", "latin-1")
-_OTHER_PAGES = ["cp1251", "koi8_r", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "big5", "cp949", "euc_jp"]
-_USUAL_SIGNS = "\xa0–—‘’“”°€£·…"
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _HEAD_SIZE = 65_536
 
@@ -47,7 +45,7 @@ class FileContent:
         if _is_mostly_utf8(self.data):
             self.notes.append("A few bytes are not UTF-8, and were read as cp1252.")
             return [_STRAY_BYTE.sub(_as_cp1252, line) for line in self._decode("surrogateescape")]
-        self.encoding = _code_page(self.data)
+        self.encoding = code_page(self.data)
         self.notes.append(
             f"The text is not UTF-8 and was read as {self.encoding}. If labels look wrong, save as UTF-8."
         )
@@ -119,31 +117,3 @@ def _is_mostly_utf8(data: bytes) -> bool:
 
 def _as_cp1252(stray: re.Match[str]) -> str:
     return stray[0].encode("utf-8", "surrogateescape").decode("cp1252", "replace")
-
-
-def _code_page(data: bytes) -> str:
-    """Statistics fail on a few accented names, so Latin text is judged by how its letters look."""
-    found = islice(re.finditer(rb"[\x80-\xff]+", data), 2000)
-    runs = [data[max(0, run.start() - 1) : run.end() + 1] for run in found]  # With a neighbour on each side.
-    oddness = {page: _oddness(b" ".join(runs).decode(page, "replace")) for page in _LATIN_PAGES}
-    pages = sorted(oddness, key=oddness.__getitem__)
-    if sum(map(len, runs)) > 4.5 * len(runs) or oddness[pages[0]] > len(runs) / 4 > 1:  # Another script.
-        from charset_normalizer import from_bytes
-
-        names = b" ".join(re.findall(rb"[\x80-\xff][\x40-\x7b\x7d-\xff ]*", data[: 16 * _HEAD_SIZE]))
-        pages[:0] = [match.encoding for match in from_bytes(names, cp_isolation=_OTHER_PAGES)]
-    return next(page for page in pages if _decodes(data, page))
-
-
-def _oddness(text: str) -> int:
-    signs = sum(not (char.isascii() or char.isalpha() or char in _USUAL_SIGNS) or char in "ŸƒˆªºÿÐ" for char in text)
-    triples = zip(text, text[1:], text[2:], strict=False)
-    return signs + sum(b.isupper() and (a.islower() or (a.isalpha() and c.islower())) for a, b, c in triples)
-
-
-def _decodes(data: bytes, encoding: str) -> bool:
-    try:
-        data.decode(encoding)
-    except UnicodeError:
-        return False
-    return True

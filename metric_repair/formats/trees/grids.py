@@ -56,6 +56,7 @@ class Side:
             namings[0] = _names(items, 0)
         elif items.kind is dict:
             steps = [step for step in items.members[:MOST_MEMBERS] if _may_name(str(step))]
+            steps += [step for step in items.members[:1] if step not in steps and _names_the_columns(items, step)]
             for step in sorted(steps, key=lambda step: not stems(str(step)) & {*NAME_WORDS, *FROM_WORDS})[:4]:
                 if 2 * (names := _names(items, step)).tolist().count(None) < len(names):
                     namings[step] = names
@@ -144,7 +145,7 @@ def of_rows(rows: Level, side: Side, cells: Level) -> Grid | None:
             namings.setdefault(name, rows.spread(_array(list(map(label_of, places)))))
     for (row_step, first), (step, second) in product(namings.items(), across.namings.items()):
         if step is None and cells.kind is None:
-            second = np.where(_are_remarks(cells, first, second), np.array(None), second)
+            second = np.where(_are_remarks(cells, first, second, row_step), np.array(None), second)
         if _overlap(first, second):
             is_incoming = stems(str(row_step)) & TO_WORDS and stems(str(step)) & FROM_WORDS
             grid = _of_names(cells, *((second, first) if is_incoming else (first, second)), rows_first=not is_incoming)
@@ -156,9 +157,13 @@ def of_rows(rows: Level, side: Side, cells: Level) -> Grid | None:
         return _of_positions(rows, side, cells, down.positions, across.positions)
     keys = list(dict.fromkeys(cells.keys))
     if None not in down.namings:  # As pandas writes records: the rows are in the order of the keys.
+        if len(keys) == len(rows.values) + 1 and rows.member("index").values == list(range(len(rows.values))):
+            keys.remove("index")
         if len(keys) != len(rows.values):
             return None
-        return replace(_of_names(cells, _array(keys)[down.positions], _array(cells.keys)), is_evident=False)
+        known = set(keys)
+        columns = _array([key if key in known else None for key in cells.keys])
+        return replace(_of_names(cells, _array(keys)[down.positions], columns), is_evident=False)
     grid = _of_names(cells, down.namings[None], across.namings[None], rows_first=True)
     if any(type(row) is not dict for row in rows.values):
         return None
@@ -174,10 +179,11 @@ def _unlike_row(rows: Level, names: Names | None, vertices: set[str]) -> str:
     return ""
 
 
-def _are_remarks(cells: Level, rows: Names, keys: Names) -> NDArray[np.bool_]:
+def _are_remarks(cells: Level, rows: Names, keys: Names, row_name: Step | None) -> NDArray[np.bool_]:
     """Members of a row that are no cells, such as its name and its coordinates."""
     strangers = set(keys.tolist()) - set(rows.tolist())
     remarks = {key for key in strangers if key.lower() in ("lat", "lon", "lng", "latitude", "longitude", "id", "name")}
+    remarks |= strangers & {row_name}
     texts = ((key, value) for key, value in zip(keys, cells.values, strict=True) if key in strangers)
     remarks |= {key for key, value in texts if isinstance(value, str) and not is_amount(value) and _may_name(key)}
     return np.array([key in remarks for key in keys.tolist()], np.bool_)
@@ -220,6 +226,13 @@ def _overlap(first: Names, second: Names) -> bool:
 
 def _may_name(key: str) -> bool:
     return bool(stems(key) & _NAMING_WORDS) and not names_a_weight(key)
+
+
+def _names_the_columns(rows: Level, step: Step) -> bool:
+    """As the index of a square frame does, whatever it is called."""
+    if len(rows.members) != len(rows.values) + 1:
+        return False
+    return set(_names(rows, step)) == {label_of(other) for other in rows.members if other != step}
 
 
 def _texts(level: Level, position: int) -> bool:

@@ -22,7 +22,7 @@ from metric_repair.formats.trees.places import OTHER_LISTS
 
 _DEEPEST = 8
 _MOST_TABLES = 12  # In one list.
-_NO_TABLES = OTHER_LISTS - {"profile", "metric"} | {"coordinate", "coord", "geometry", "polygon"}
+_NO_TABLES = OTHER_LISTS - {"profile", "metric"} | {"coordinate", "coord", "geometry", "polygon", "schema"}
 _POINT_LISTS = {"location", "point", "position"}
 _NO_WEIGHTS = {"status", "code", "lat", "lon", "lng", "latitude", "longitude", "heading", "timestamp"}
 
