@@ -1,8 +1,12 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+FLOORS ?= build/floors
 
-.PHONY: run test quick lint wheel-check bench screenshots
+# Containers often set it, and then every test process and server compiles the package anew.
+unexport PYTHONDONTWRITEBYTECODE
+
+.PHONY: run test quick lint wheel-check floors bench screenshots
 
 run: $(VENV)/.installed
 	$(BIN)/metric-repair app
@@ -27,6 +31,12 @@ lint: $(VENV)/.installed-dev
 wheel-check: $(VENV)/.installed-dev
 	$(BIN)/python -m tests.wheel_check
 
+# The oldest versions that requirements.txt allows, with a cache of their own for the kernels.
+floors: export NUMBA_CACHE_DIR = $(abspath $(FLOORS))/kernels
+floors: $(FLOORS)/.installed
+	$(FLOORS)/bin/python -m metric_repair.warmup
+	.ci/test-floors $(FLOORS)/bin/pytest
+
 bench: $(VENV)/.installed-dev
 	$(BIN)/python -m benchmarks $(ARGS)
 
@@ -44,3 +54,10 @@ $(VENV)/.installed: requirements.txt pyproject.toml | $(BIN)/python
 $(VENV)/.installed-dev: requirements.txt pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable '.[dev,dask]'
 	touch $@ $(VENV)/.installed
+
+$(FLOORS)/.installed: requirements.txt pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info >= (3, 13) and "The floors need Python 3.11 or 3.12: make PYTHON=...")'
+	$(PYTHON) -m venv $(FLOORS)
+	sed 's/>=/==/' requirements.txt > $(FLOORS)/floors.txt
+	$(FLOORS)/bin/python -m pip install --quiet --requirement $(FLOORS)/floors.txt --editable '.[test]'
+	touch $@
