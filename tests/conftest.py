@@ -2,17 +2,18 @@
 
 import gc
 import math
+import os
 import sys
 from itertools import groupby
-from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
 
-TESTS = Path(__file__).parent
-SLOW_FOLDERS = {"browser", "ui"}
+SLOW_FOLDERS = ("browser", "ui")
 QUICK_CASES = 3  # Of a parametrised test.
 QUICK_EXAMPLES = 5  # Of a property.
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Its idle threads spin, on cores that other tests need.
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=100, database=None, suppress_health_check=list(HealthCheck)
@@ -25,18 +26,20 @@ def pytest_addoption(parser):
     parser.addoption("--quick", action="store_true", help=meaning)
 
 
+def pytest_configure(config):
+    config.option.loadscopereorder = False  # pytest-xdist would begin with the files that have the most tests.
+
+
 def pytest_ignore_collect(collection_path, config):
     return (config.getoption("quick") and collection_path.name in SLOW_FOLDERS) or None
 
 
 @pytest.hookimpl(tryfirst=True)  # Before pytest-xdist reads the groups.
 def pytest_collection_modifyitems(config, items):
-    """A file stays in one process, with its fixtures. So do all browser tests, which share a server and a window."""
+    """A file stays in one process, with its fixtures. The slow ones go first, so that all processes end together."""
+    items.sort(key=lambda item: [item.path.parent.name != folder for folder in SLOW_FOLDERS])
     for item in items:
-        in_browser = TESTS / "browser" in item.path.parents
-        item.add_marker(
-            pytest.mark.xdist_group("browser" if in_browser else f"{item.path.parent.name}.{item.path.stem}")
-        )
+        item.add_marker(pytest.mark.xdist_group(f"{item.path.parent.name}.{item.path.stem}"))
     if config.getoption("quick"):
         kept = quick_selection(items)
         config.hook.pytest_deselected(items=list(set(items) - set(kept)))

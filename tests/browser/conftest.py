@@ -1,27 +1,28 @@
 import os
+from collections import defaultdict
 
 import pytest
 
 from tests.browser.driver import App, chromium, chromium_path, served
 
-# With no GPU, Streamlit's fading and spinning take a quarter of a test's work. Our own widgets keep their styles.
-WITHOUT_FADING = """{
-  const sheet = new CSSStyleSheet();
-  sheet.replaceSync("*, ::before, ::after { transition: none !important; animation: none !important; }");
-  document.adoptedStyleSheets.push(sheet);
-}"""
+# A page lives for seconds: too short to repay optimising its scripts. They stay compiled from one load to the next,
+# in all tabs, and garbage is collected seldom.
+FOR_SHORT_VISITS = [
+    "--js-flags=--no-maglev --no-turbofan --no-flush-bytecode --min-semi-space-size=64 --initial-old-space-size=512",
+    "--process-per-site",
+]
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="package")
 def browser():
     if chromium_path() is None:
         message = "Chromium was not found: put it on PATH, or name it in CHROMIUM"
         pytest.fail(message) if os.environ.get("CI") else pytest.skip(message)
-    with chromium() as started:
+    with chromium(*FOR_SHORT_VISITS) as started:
         yield started
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="package")
 def server(browser):
     with served() as process:
         yield process
@@ -29,26 +30,36 @@ def server(browser):
     assert "Traceback" not in log and "deprecat" not in log.lower(), log
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="package")
 def spare_windows():
-    return []
+    return defaultdict(list)
 
 
 @pytest.fixture
-def app(browser, server, spare_windows, request):
-    """A new visitor in a used window: a new one spends seconds on fetching and compiling Streamlit's scripts.
+def new_visitor(browser, server, spare_windows, request):
+    """Gives each visitor a used window: a new one spends seconds on fetching and compiling Streamlit's scripts.
 
-    A test that alters the browser itself, with an init script for one, opens an `App` of its own.
+    The options are those of `App`. A test that alters the browser itself, with an init script for one, opens an `App`
+    of its own.
     """
-    if not spare_windows:
-        spare_windows.append(App(browser, server.url))
-        spare_windows[0].context.add_init_script(WITHOUT_FADING)
-    window = spare_windows.pop()
-    failures = request.session.testsfailed
-    yield window
-    problems = list(window.problems)
-    if request.session.testsfailed == failures and not window.page.is_closed():
-        spare_windows.append(window.forget())
-    else:
-        window.context.close()
+    lent, failures = [], request.session.testsfailed
+
+    def lend(**options):
+        spare = spare_windows[frozenset(options.items())]
+        window = spare.pop() if spare else App(browser, server.url, **options).without_fading()
+        lent.append((window, spare))
+        return window
+
+    yield lend
+    problems = [problem for window, _ in lent for problem in window.problems]
+    for window, spare in reversed(lent):
+        if request.session.testsfailed == failures and not window.page.is_closed():
+            spare.append(window.forget())
+        else:
+            window.context.close()
     assert problems == []
+
+
+@pytest.fixture
+def app(new_visitor):
+    return new_visitor()

@@ -15,9 +15,24 @@ from playwright.sync_api import expect, sync_playwright
 
 ROOT = Path(__file__).resolve().parents[2]
 TIMEOUT_MS = int(os.environ.get("BROWSER_TIMEOUT_MS", 60_000))
+# A command for servers that live too briefly to have any use for compiled kernels.
+WITHOUT_PRELOAD = (
+    sys.executable,
+    "-c",
+    "import runpy, metric_repair.ui.preload as preload; preload.start = lambda: None;"
+    "runpy.run_module('metric_repair', run_name='__main__')",
+)
 
 _IDLE = "html:not([data-keeping]) [data-test-script-state=notRunning]:not(:has(.st-key-restoring))"
+_EXCEPTIONS = "[...document.querySelectorAll('[data-testid=stException]')].map((box) => box.innerText)"
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+# A request to another host fails, and is noticed by that. Listening to all requests would slow every load of a page.
+_LOCAL_ONLY = ["--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
+_WITHOUT_FADING = """{
+  const sheet = new CSSStyleSheet();
+  sheet.replaceSync("*, ::before, ::after { transition: none !important; animation: none !important; }");
+  document.adoptedStyleSheets.push(sheet);
+}"""
 
 expect.set_options(timeout=TIMEOUT_MS)
 
@@ -29,9 +44,9 @@ def chromium_path():
 
 
 @contextmanager
-def chromium():
+def chromium(*flags):
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium_path(), args=_QUIET)
+        browser = playwright.chromium.launch(executable_path=chromium_path(), args=[*_QUIET, *_LOCAL_ONLY, *flags])
         yield browser
         browser.close()
 
@@ -83,11 +98,16 @@ class App:
         self.context.set_default_timeout(TIMEOUT_MS)
         self.page = self.context.new_page()
         self.page.on("pageerror", lambda error: self.problems.append(error.stack))
-        self.page.on("request", self._note_request)
+        self.page.on("requestfailed", self._note_request)
 
     def _note_request(self, request):
         if not request.url.startswith((self.url, "blob:", "data:", "file:")):
             self.problems.append(f"Request to {request.url}")
+
+    def without_fading(self):
+        """With no GPU, Streamlit's fading and spinning take a quarter of the work. Our widgets keep their styles."""
+        self.context.add_init_script(_WITHOUT_FADING)
+        return self
 
     def forget(self):
         """End the visit, and wipe all that it left in the browser but the cached scripts."""
@@ -122,8 +142,8 @@ class App:
         """Wait until the server has finished with the last action, and fail on a traceback."""
         for _ in range(2):
             self.page.wait_for_timeout(120)
-            self.page.locator(_IDLE).wait_for()
-        failures = self.page.locator("[data-testid=stException]").all_inner_texts()
+            self.page.wait_for_function("idle => !!document.querySelector(idle)", arg=_IDLE, polling=30)
+        failures = self.page.evaluate(_EXCEPTIONS)
         assert not failures, failures
         return self
 

@@ -4,7 +4,6 @@ from playwright.sync_api import expect
 
 from metric_repair.challenges.puzzles import from_link
 from tests import reference
-from tests.browser.driver import App
 
 LEVEL_4 = {"v": "1", "level": "4", "seed": "1"}
 # Raising C–D mends every broken cycle.
@@ -50,15 +49,14 @@ def test_hints_and_the_keyboard_win_a_level(app):
     expect(app.text("That is optimal. You took 2 hints.")).to_be_visible()
 
 
-def test_a_link_and_a_reload_bring_back_the_puzzle(app, browser, server):
+def test_a_link_and_a_reload_bring_back_the_puzzle(app, new_visitor):
     app.open("Challenges?v=1&level=4&seed=1")
     first = weights(app)
     app.click("Another puzzle")
     expect(app.page).not_to_have_url(re.compile("seed=1$"))
     second, link = weights(app.settle()), app.copied_link()
-    classmate = App(browser, server.url).open(link)
+    classmate = new_visitor().open(link)
     assert weights(classmate) == second != first and link == app.page.url
-    classmate.context.close()
 
 
 def test_a_graph_from_explore_is_played_in_its_mode(app):

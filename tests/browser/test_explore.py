@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 import metric_repair as mr
 from metric_repair.formats import read_bytes
-from tests.browser.driver import App, served
+from tests.browser.driver import WITHOUT_PRELOAD, App, served
 
 TABLE = ",A,B,C,D\nA,0,2,3,9\nB,2,0,1,7\nC,3,1,0,3\nD,9,7,3,0\n"
 HOSTILE = ["<img src=x onerror=alert(1)>", "**bold** :smile: $x$", "=SUM(A1)"]
@@ -125,18 +125,16 @@ def test_a_run_can_be_stopped_and_never_outlives_its_graph(app):
     expect(app.text("1 change, proven optimal")).to_be_visible()
 
 
-def test_two_users_do_not_see_each_other(app, browser, server):
+def test_two_users_do_not_see_each_other(app, new_visitor):
     app.open("Explore").load("roads.csv", TABLE)
-    other = App(browser, server.url).open("Explore")
+    other = new_visitor().open("Explore")
     expect(other.text("104 heavy edges of 210")).to_be_visible()
-    other.context.close()
 
 
 @pytest.mark.parametrize("theme", ["light", "dark"])
-def test_the_drawing_follows_the_theme(browser, server, theme):
-    window = App(browser, server.url, theme=theme).open("Explore")
-    assert (window.stage("cycles").ask("canvas.colours.background") == "#ffffff") == (theme == "light")
-    window.context.close()
+def test_the_drawing_follows_the_theme(app, theme):
+    app.page.emulate_media(color_scheme=theme)
+    assert (app.open("Explore").stage("cycles").ask("canvas.colours.background") == "#ffffff") == (theme == "light")
 
 
 def test_a_link_opens_its_exact_moment_on_a_fresh_server(app, browser):
@@ -146,8 +144,8 @@ def test_a_link_opens_its_exact_moment_on_a_fresh_server(app, browser):
         app.click("Forward")
     moment, places = app.stage("player").root.inner_text(), app.stage("player").vertices()
     link = app.copied_link()
-    with served() as fresh:
-        student = App(browser, fresh.url).open(link.replace(app.url, fresh.url))
+    with served(command=WITHOUT_PRELOAD) as fresh:
+        student = App(browser, fresh.url).without_fading().open(link.replace(app.url, fresh.url))
         expect(student.stage("player").root).to_have_text(moment, use_inner_text=True)
         expect(student.button("Increase only")).to_be_checked()
         assert student.stage("player").vertices() == places

@@ -2,7 +2,6 @@
 
 import copy
 import re
-import sys
 
 from playwright.sync_api import expect
 
@@ -11,7 +10,7 @@ from metric_repair.formats import saved, write_bytes
 from metric_repair.instances import SAMPLES, generate
 from metric_repair.ui.learn.syllabus import LESSONS
 from tests import reference
-from tests.browser.driver import App, served
+from tests.browser.driver import WITHOUT_PRELOAD, App, served
 from tests.browser.learning import answer
 
 MINE = "from;to;km;road\nA;B;2;north\nB;C;3;east\nA;C;9;ring\n"
@@ -31,17 +30,14 @@ const { get } = Object.getOwnPropertyDescriptor(Document.prototype, "cookie");  
 Object.defineProperty(document, "cookie", { get, set() {} });"""
 IN_STORE = """async ([name, action]) => {
   const answer = (request) => new Promise((done) => (request.onsuccess = () => done(request.result)));
+  // Opening it before the page has made it would leave it empty.
+  while (!(await indexedDB.databases()).length) await new Promise((done) => setTimeout(done, 50));
   const database = await answer(indexedDB.open("metric-repair"));
   const store = database.transaction(name, "readwrite").objectStore(name);
   const result = await answer(eval(action)(store));
   database.close();
   return result;
 }"""
-# These servers live too briefly to have any use for compiled kernels.
-WITHOUT_PRELOAD = (
-    "import runpy, metric_repair.ui.preload as preload; preload.start = lambda: None;"
-    "runpy.run_module('metric_repair', run_name='__main__')"
-)
 
 
 def new_tab(app):
@@ -194,9 +190,8 @@ def test_damaged_and_full_storage_cost_nothing_else(app):
 
 
 def test_the_page_recovers_from_a_restart_even_without_storage(browser):
-    command = (sys.executable, "-c", WITHOUT_PRELOAD)
-    with served(command=command) as server:
-        usual, refused = apps = App(browser, server.url), App(browser, server.url)
+    with served(command=WITHOUT_PRELOAD) as server:
+        usual, refused = apps = [App(browser, server.url).without_fading() for _ in range(2)]
         refused.page.add_init_script(REFUSE_STORAGE)
         for app in apps:
             app.open("Explore").load("mine.csv", MINE)
@@ -205,7 +200,7 @@ def test_the_page_recovers_from_a_restart_even_without_storage(browser):
         usual.page.evaluate(WATCH_PICTURES)
     for app in apps:
         expect(app.text("The connection to the server is lost")).to_be_visible()
-    with served(command=command, port=int(server.url.rsplit(":")[-1])) as server:
+    with served(command=WITHOUT_PRELOAD, port=int(server.url.rsplit(":")[-1])) as server:
         for app in apps:
             expect(app.page.locator("html:not([data-connection])")).to_be_attached()
             shows(app.settle(), "mine.csv")

@@ -8,17 +8,13 @@ from playwright.sync_api import expect
 from metric_repair.challenges.puzzles import from_link
 from metric_repair.ui.learn.syllabus import LESSONS
 from tests import reference
-from tests.browser.driver import App
 
 PHONE = (390, 844)
 
 
 @pytest.fixture
-def phone(browser, server):
-    window = App(browser, server.url, PHONE, touch=True)
-    yield window
-    window.context.close()
-    assert window.problems == []
+def phone(new_visitor):
+    return new_visitor(size=PHONE, touch=True)
 
 
 def slide(app, *fingers):

@@ -10,11 +10,10 @@ from scipy.sparse.csgraph import floyd_warshall
 
 from metric_repair.instances import planted_plane
 from metric_repair.ui.learn.syllabus import LESSONS
-from tests.browser.driver import App
 from tests.browser.learning import answer
 
 
-def test_a_lecturer_projects_the_paper_and_hands_it_out(app, browser, tmp_path):
+def test_a_lecturer_projects_the_paper_and_hands_it_out(app, new_visitor, tmp_path):
     player = app.open().go("Step through").select("Graph", "Where greedy misses").stage("player")
     for title, ending in [
         ("Short Path Cover", "is now a metric"),
@@ -35,14 +34,13 @@ def test_a_lecturer_projects_the_paper_and_hands_it_out(app, browser, tmp_path):
     app.go("Reductions").click("Solve")
     expect(app.text("2 (smallest cut) = 2 (OPT of the target)")).to_be_visible()
 
-    student = App(browser, app.url).open(link)
+    student = new_visitor().open(link)
     expect(student.stage("player").root.locator(".narration")).to_have_text(moment)
     student.context.set_offline(True)
     student.page.goto((tmp_path / "fpt.html").as_uri())
     expect(student.stage("export").root).to_contain_text("Step 1 of")
     student.page.keyboard.press("End")
     expect(student.stage("export").root).to_contain_text("2 changes, proven optimal")
-    student.context.close()
 
 
 def test_a_student_learns_draws_and_takes_on_greedy(app):
