@@ -13,7 +13,8 @@ run: $(VENV)/.installed
 
 # Extra arguments for pytest go in ARGS, as in: make test ARGS=tests/core
 # The kernels are compiled first, or every test process and every server would compile them for itself.
-PYTEST = $(BIN)/python -m metric_repair.warmup && $(BIN)/pytest --numprocesses=logical --maxprocesses=4
+PROCESSES ?= --numprocesses=logical --maxprocesses=4
+PYTEST = $(BIN)/python -m metric_repair.warmup && $(BIN)/pytest $(PROCESSES)
 
 test: $(VENV)/.installed-dev
 	.ci/install-chromium
@@ -35,7 +36,7 @@ wheel-check: $(VENV)/.installed-dev
 floors: export NUMBA_CACHE_DIR = $(abspath $(FLOORS))/kernels
 floors: $(FLOORS)/.installed
 	$(FLOORS)/bin/python -m metric_repair.warmup
-	.ci/test-floors $(FLOORS)/bin/pytest
+	.ci/test-floors $(FLOORS)/bin/pytest $(PROCESSES) $(ARGS)
 
 bench: $(VENV)/.installed-dev
 	$(BIN)/python -m benchmarks $(ARGS)

@@ -1,7 +1,5 @@
-import json
 from dataclasses import replace
 
-import networkx as nx
 import numpy as np
 import pytest
 from hypothesis import given
@@ -14,6 +12,7 @@ from metric_repair.core.errors import InputError
 from metric_repair.core.graph import Graph
 from metric_repair.formats import read_bytes, saved
 from metric_repair.instances import planted_plane
+from tests.formats.examples import as_networkx_reads
 from tests.reference import content
 from tests.strategies import graphs, modes
 
@@ -150,8 +149,8 @@ def test_a_large_graph_gets_no_link():
 
 def test_other_readers_take_a_saved_file():
     assert content(read_bytes(FILE_1.encode())) == content(EXAMPLE.graph)
-    assert nx.node_link_graph(json.loads(FILE_1))["NA"]["Zürich"]["weight"] == 9
-    assert nx.node_link_graph(json.loads(FILE_2))["007"]["Zürich"]["weight"] == 2
+    assert as_networkx_reads(FILE_1)["NA"]["Zürich"]["weight"] == 9
+    assert as_networkx_reads(FILE_2)["007"]["Zürich"]["weight"] == 2
 
 
 def test_a_saved_directed_graph_needs_no_option(tmp_path):
