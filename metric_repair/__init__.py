@@ -3,16 +3,30 @@
 Only the names in ``__all__``, and those of their attributes that the manual lists, are public.
 """
 
-from metric_repair.api import certificate, check, fill, nearest, repair, suspects, verify, verify_certificate
+from metric_repair.api import (
+    certificate,
+    check,
+    compare,
+    fill,
+    generate,
+    nearest,
+    repair,
+    sample,
+    suspects,
+    verify,
+    verify_certificate,
+)
+from metric_repair.core.changes import Change
 from metric_repair.core.cycles import BrokenCycle
 from metric_repair.core.errors import InfeasibleError, InputError, MetricRepairError, NotApplicableError
 from metric_repair.core.graph import Graph
-from metric_repair.core.repair import Change, Repair
+from metric_repair.core.repair import Repair
 from metric_repair.core.report import Report
 from metric_repair.core.verifier import Verdict
 from metric_repair.diagnosis.nearest import Nearest
 from metric_repair.diagnosis.ranked_list import Suspect, Suspects
 from metric_repair.formats import ChoiceNeeded, as_graph, read, write
+from metric_repair.notebook import play, show
 
 __version__ = "1.0.0"
 
@@ -35,10 +49,15 @@ __all__ = [
     "as_graph",
     "certificate",
     "check",
+    "compare",
     "fill",
+    "generate",
     "nearest",
+    "play",
     "read",
     "repair",
+    "sample",
+    "show",
     "suspects",
     "verify",
     "verify_certificate",

@@ -1,7 +1,7 @@
 """The public functions. Each takes anything that `as_graph` takes, and never modifies it."""
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from typing import Any, cast
+from typing import TYPE_CHECKING, Any, cast
 
 from metric_repair.certificates.verifying import Verification, read_claim, verify_claim
 from metric_repair.core.budget import Budget
@@ -18,6 +18,12 @@ from metric_repair.diagnosis.nearest import Nearest, find_nearest
 from metric_repair.diagnosis.ranked_list import Suspects
 from metric_repair.formats import as_graph
 from metric_repair.formats.limits import check_table
+from metric_repair.long_runs import long_run
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from metric_repair.algorithms import Choice
 
 Pairs = Iterable[Sequence[Hashable]]
 
@@ -39,13 +45,13 @@ def check(graph: Any, *, tolerance: float | None = None, noise: float = 0) -> Re
     >>> check(table, noise=0.25).is_metric
     True
     """
-    return check_problem(_problem(graph, tolerance=tolerance, noise=noise))
+    return check_problem(stated_problem(graph, tolerance=tolerance, noise=noise))
 
 
 def repair(
     graph: Any,
     mode: str = "general",
-    algorithm: str = "auto",
+    algorithm: "Choice" = "auto",
     time_limit: float | None = 10,
     seed: int = 0,
     *,
@@ -63,7 +69,9 @@ def repair(
     ----------
     graph, tolerance, noise : As for `check`, which the repaired graph passes with the same values.
     mode : "general", "increase" or "decrease": which way weights may move.
-    algorithm : "auto" is the certified solver. The paper's algorithms are there for study.
+    algorithm : "auto" is the certified solver. The paper's algorithms are there for study. Your own
+        ``function(G, mode)`` gets a NetworkX graph, and returns or yields the edges to change. If they miss a broken
+        cycle, `InfeasibleError` shows it.
     time_limit : Seconds, or None. When they have passed, the best repair so far is returned with ``finished`` false.
     seed : Of random choices.
     locked : Pairs of labels whose weights must stay. If they allow no repair, `InfeasibleError` shows why.
@@ -81,8 +89,57 @@ def repair(
     """
     from metric_repair.algorithms import run_algorithm
 
-    problem = _problem(graph, mode, tolerance=tolerance, noise=noise, locked=locked)
-    return run_algorithm(problem, algorithm, budget=Budget(time_limit, stop), seed=seed, on_progress=progress)
+    problem = stated_problem(graph, mode, tolerance=tolerance, noise=noise, locked=locked)
+    with long_run("Repairing", stop, time_limit) as run:
+
+        def report(standing: Progress) -> None:
+            run.standing = standing.text
+            if progress is not None:
+                progress(standing)
+
+        return run_algorithm(problem, algorithm, budget=Budget(time_limit, run.stop), seed=seed, on_progress=report)
+
+
+def compare(
+    graph: Any,
+    algorithms: "Iterable[Choice] | None" = None,
+    mode: str = "general",
+    *,
+    time_limit: float | None = 10,
+    seed: int = 0,
+    tolerance: float | None = None,
+    noise: float = 0,
+    locked: Pairs = (),
+    stop: Callable[[], bool] | None = None,
+) -> "pd.DataFrame":
+    """Run several algorithms on one graph, and set each against the optimum, in a DataFrame with a row for each.
+
+    A run that gives no repair has no ``size``, and its ``status`` and ``note`` say why.
+
+    Parameters
+    ----------
+    algorithms : Names, and functions of your own. None takes all the names that apply.
+    graph, mode, time_limit, seed, tolerance, noise, locked, stop : As for `repair`. Each run has the time limit.
+
+    Examples
+    --------
+    >>> def lazy(G, mode):
+    ...     return []
+    >>> compare(sample("greedy-misses"), ["auto", "greedy", lazy])[["algorithm", "size", "ratio", "status"]]
+      algorithm  size  ratio       status
+    0      auto   2.0    1.0     finished
+    1    greedy   3.0    1.5     finished
+    2      lazy   NaN    NaN  not a cover
+    """
+    from metric_repair.algorithms import as_algorithms, check_seed
+    from metric_repair.comparison import applicable
+    from metric_repair.comparison.ranking import rank
+
+    problem = stated_problem(graph, mode, tolerance=tolerance, noise=noise, locked=locked)
+    chosen = as_algorithms(applicable(problem) if algorithms is None else algorithms)
+    check_seed(seed)
+    with long_run("Comparing", stop) as run:
+        return rank(problem, chosen, time_limit, seed, run)
 
 
 def verify(
@@ -109,7 +166,7 @@ def verify(
     >>> print(verify(table, [(0, 2)], "increase").cycle)
     0–2 is 5, but 0–1–2 is 1 + 2 = 3: deficit 2
     """
-    problem = _problem(graph, mode, tolerance=tolerance, noise=noise, locked=locked)
+    problem = stated_problem(graph, mode, tolerance=tolerance, noise=noise, locked=locked)
     return verify_support(problem, problem.graph.mask(_edges(problem.graph, support, "the support")))
 
 
@@ -132,7 +189,8 @@ def certificate(result: Repair, time_limit: float | None = 10, *, stop: Callable
 
     if not isinstance(result, Repair):
         raise InputError(f"A certificate is made from the result of repair, not from {type(result).__name__}.")
-    return certificate_json(prove(result, Budget(time_limit, stop)))
+    with long_run("Proving", stop, time_limit) as run:
+        return certificate_json(prove(result, Budget(time_limit, run.stop)))
 
 
 def verify_certificate(graph: Any, text: str | bytes) -> Verification:
@@ -184,8 +242,9 @@ def suspects(
     from metric_repair.diagnosis.suspects import find_suspects
 
     automatic = isinstance(noise, str) and noise == "auto"
-    problem = _problem(graph, tolerance=tolerance, noise=0 if automatic else cast(float, noise), locked=locked)
-    return find_suspects(problem, choose_noise=automatic, budget=Budget(time_limit, stop))
+    problem = stated_problem(graph, tolerance=tolerance, noise=0 if automatic else cast(float, noise), locked=locked)
+    with long_run("Looking for suspects", stop, time_limit) as run:
+        return find_suspects(problem, choose_noise=automatic, budget=Budget(time_limit, run.stop))
 
 
 def nearest(
@@ -217,7 +276,9 @@ def nearest(
     >>> nearest(table, "l1", locked=[(0, 1), (1, 2)]).changes
     [Change(u=0, v=2, old=6, new=3)]
     """
-    return find_nearest(_problem(graph, locked=locked), norm, budget=Budget(time_limit, stop))
+    problem = stated_problem(graph, locked=locked)
+    with long_run("Looking for the nearest metric", stop, time_limit) as run:
+        return find_nearest(problem, norm, budget=Budget(time_limit, run.stop))
 
 
 def fill(graph: Any) -> Graph:
@@ -237,7 +298,45 @@ def fill(graph: Any) -> Graph:
     return filled(converted)
 
 
-def _problem(
+def sample(name: str) -> Graph:
+    """One of the app's sample graphs, with the positions at which it draws the vertices.
+
+    Parameters
+    ----------
+    name : Such as "triangle", "tour" or "eurodist". The error for an unknown name lists them all.
+
+    Examples
+    --------
+    >>> sample("eurodist")
+    <Graph: 21 vertices, 210 edges>
+    """
+    from metric_repair.instances import SAMPLES
+
+    if not isinstance(name, str) or name not in SAMPLES:
+        raise InputError(f"Unknown sample {name!r}. Choose one of: {', '.join(SAMPLES)}.")
+    return SAMPLES[name].load()
+
+
+def generate(name: str, seed: int = 0, **parameters: float) -> Graph:
+    """A random graph from one of the app's generators. The same arguments give the same graph, here and in a sweep.
+
+    Parameters
+    ----------
+    name : "plane", "gnp", "complete", "grid", "streets", "chordal" or "cycle".
+    seed : Of its random choices.
+    parameters : The generator's own, such as ``size``. The error for an unknown one lists them all.
+
+    Examples
+    --------
+    >>> generate("plane", seed=1, size=12, corrupted=0.1)
+    <Graph: 12 vertices, 66 edges>
+    """
+    from metric_repair import instances
+
+    return instances.generate(name, seed=seed, **parameters).graph
+
+
+def stated_problem(
     graph: Any, mode: str = "general", *, tolerance: float | None = None, noise: float = 0, locked: Pairs = ()
 ) -> Problem:
     converted = as_graph(graph)

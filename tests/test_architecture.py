@@ -10,14 +10,19 @@ ROOT = Path(__file__).resolve().parents[1]
 # A part may import from its own layer and from those below it.
 LAYERS = [
     {"core", "locations"},
-    {"algorithms", "solver", "diagnosis", "reductions", "instances", "formats"},
-    {"api", "comparison", "course", "challenges", "experiments", "warmup", "launcher"},
+    {"algorithms", "solver", "certificates", "diagnosis", "reductions", "instances", "formats"},
+    {"api", "comparison", "course", "challenges", "experiments", "warmup", "launcher", "long_runs"},
     {"views"},
-    {"ui"},
+    {"ui", "notebook"},
     {"pages", "__init__", "__main__", "cli"},
 ]
 LAYER_OF = {part: height for height, parts in enumerate(LAYERS) for part in parts}
-MAY_IMPORT = {"streamlit": {"ui", "pages", "launcher"}, "plotly": {"views", "ui"}}
+MAY_IMPORT = {
+    "streamlit": {"ui", "pages", "launcher"},
+    "plotly": {"views", "ui"},
+    "pyvis": {"notebook"},
+    "IPython": {"long_runs"},
+}
 SOURCES = sorted([*ROOT.glob("metric_repair/**/*.py"), *ROOT.glob("pages/*.py"), ROOT / "app.py"])
 
 
@@ -55,4 +60,9 @@ def test_imports_point_one_way():
 def test_the_engine_loads_no_user_interface(module):
     code = f"import sys, {module}; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
-    assert {"streamlit", "plotly", "numba"}.isdisjoint(loaded)
+    assert {"streamlit", "plotly", "numba", "pandas", "networkx", "pyvis", "IPython"}.isdisjoint(loaded)
+
+
+def test_a_notebook_needs_nothing_of_the_app():
+    imported = {tuple(name[:2]) for path in SOURCES if part_of(path) == "notebook" for name in imports_of(path)}
+    assert ("metric_repair", "views") in imported and ("metric_repair", "ui") not in imported

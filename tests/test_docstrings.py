@@ -6,11 +6,11 @@ import inspect
 import pytest
 
 import metric_repair as mr
+from metric_repair.experiments import find_bad_instance
 
 
-@pytest.mark.parametrize("name", [name for name in mr.__all__ if inspect.isfunction(getattr(mr, name))])
-def test_the_example_runs(name):
-    function = getattr(mr, name)
-    (example,) = doctest.DocTestFinder().find(function, name, globs=dict(function.__globals__))
+@pytest.mark.parametrize("function", [*filter(inspect.isfunction, map(vars(mr).get, mr.__all__)), find_bad_instance])
+def test_the_example_runs(function):
+    (example,) = doctest.DocTestFinder().find(function, globs=dict(function.__globals__))
     outcome = doctest.DocTestRunner().run(example)
     assert outcome.attempted and not outcome.failed

@@ -10,7 +10,9 @@ ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/compare-and-reductions.md", "docs/challenges-and-experiments.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/notebooks.md", "docs/compare-and-reductions.md", "docs/challenges-and-experiments.md"]
+)
 def test_the_examples_run(page, monkeypatch):
     monkeypatch.chdir(ROOT)
     outcome = doctest.testfile(page, module_relative=False, encoding="utf-8")

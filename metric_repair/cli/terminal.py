@@ -1,18 +1,16 @@
 """What the command line prints. Results go to standard output; notes and progress go to standard error."""
 
 import re
-import signal
 import sys
-import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import TypeVar
 
 from metric_repair.core.budget import Budget
+from metric_repair.core.interrupts import stop_on_interrupt
 from metric_repair.core.numbers import show_number
 from metric_repair.core.revision import Revision
 from metric_repair.core.steps import Progress
-from metric_repair.core.wording import counted
 from metric_repair.diagnosis.shares import crowded_vertex
 
 Item = TypeVar("Item")
@@ -69,11 +67,6 @@ def searching(seconds: float) -> Iterator[Budget]:
         yield Budget(seconds, stop)
 
 
-def _progress_text(progress: Progress) -> str:
-    best = "no repair yet" if progress.size is None else f"best {counted(progress.size, 'change')}"
-    return f"{best}, lower bound {progress.lower_bound:,}"
-
-
 @contextmanager
 def live_progress(at_first: str = "starting") -> Iterator[Callable[[Progress], None]]:
     """One line that updates itself on a terminal, and a line now and then in a log."""
@@ -86,7 +79,7 @@ def live_progress(at_first: str = "starting") -> Iterator[Callable[[Progress], N
     columns = bars.SpinnerColumn("line"), bars.TimeElapsedColumn(), bars.TextColumn("{task.description} (Ctrl-C stops)")
     with bars.Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as display:
         task = display.add_task(at_first, total=None)
-        yield lambda progress: display.update(task, description=_progress_text(progress))
+        yield lambda progress: display.update(task, description=progress.text)
 
 
 def _progress_log() -> Callable[[Progress], None]:
@@ -94,27 +87,8 @@ def _progress_log() -> Callable[[Progress], None]:
 
     def log(progress: Progress) -> None:
         nonlocal last_text, last_time
-        if (text := _progress_text(progress)) != last_text and progress.seconds - last_time >= _LOG_INTERVAL:
+        if (text := progress.text) != last_text and progress.seconds - last_time >= _LOG_INTERVAL:
             last_text, last_time = text, progress.seconds
             say(f"{progress.seconds:5.1f} s: {text}", aside=True)
 
     return log
-
-
-@contextmanager
-def stop_on_interrupt() -> Iterator[Callable[[], bool]]:
-    """The first Ctrl-C asks the run to stop. A second one ends the program as usual."""
-    asked = threading.Event()
-    if threading.current_thread() is not threading.main_thread():  # Only that thread gets signals.
-        yield asked.is_set
-        return
-
-    def ask(*_: object) -> None:
-        asked.set()
-        signal.signal(signal.SIGINT, signal.default_int_handler)
-
-    previous = signal.signal(signal.SIGINT, ask)
-    try:
-        yield asked.is_set
-    finally:
-        signal.signal(signal.SIGINT, previous)

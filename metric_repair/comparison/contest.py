@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor, wait
 
-from metric_repair.algorithms import ALGORITHMS, run_algorithm
+from metric_repair.algorithms import ALGORITHMS, Choice, as_algorithm, fault_of, run_algorithm
 from metric_repair.comparison.standings import Contender
 from metric_repair.core.budget import Budget
 from metric_repair.core.errors import InfeasibleError, MetricRepairError
@@ -31,24 +31,32 @@ def applicable(problem: Problem) -> list[str]:
 
 def run_entry(
     problem: Problem,
-    name: str,
+    choice: Choice,
     budget: Budget,
     seed: int = 0,
     on_progress: Callable[[Progress], None] | None = None,
 ) -> Contender:
     """One run. The fallback repair of a run that ends early is not that algorithm's answer, so it is dropped."""
+    algorithm = as_algorithm(choice)
+    name = algorithm.name
     if budget.expired() and budget.stopped:
         return Contender(name, failure="Stopped before it began.")
     try:
-        repair = run_algorithm(problem, name, budget=budget, seed=seed, on_progress=on_progress)
-    except InfeasibleError as error:
-        return Contender(name, failure=str(error), locked_cycle=error.cycle)
-    except MetricRepairError as error:
+        repair = run_algorithm(problem, algorithm, budget=budget, seed=seed, on_progress=on_progress)
+    except (Exception, SystemExit) as error:
+        if algorithm.is_own:
+            fault, failure = fault_of(error)
+            return Contender(name, seconds=budget.elapsed(), failure=failure, fault=fault)
+        if isinstance(error, InfeasibleError):
+            return Contender(name, failure=str(error), locked_cycle=error.cycle)
+        if not isinstance(error, MetricRepairError):
+            raise
         return Contender(name, seconds=budget.elapsed(), failure=str(error))
     if repair.finished or name == _SOLVER:
         return Contender(name, repair, repair.lower_bound, repair.seconds)
     cause = "Stopped" if budget.stopped else "Out of time"
-    failure = f"{cause}, having proved that OPT ≥ {repair.lower_bound:,}."
+    proved = f"{cause}, having proved that OPT ≥ {repair.lower_bound:,}."
+    failure = f"{cause}. {repair.notes[0]}" if algorithm.is_own else proved
     return Contender(name, None, repair.lower_bound, repair.seconds, failure=failure)
 
 

@@ -24,6 +24,7 @@ class Contender:
     seconds: float = 0.0
     pending: bool = False
     failure: str = ""  # Why there is no answer.
+    fault: str = ""  # The status of a run that failed through no lack of time.
     locked_cycle: BrokenCycle | None = None  # Shows that the locks allow no repair at all.
 
     @property
@@ -34,6 +35,8 @@ class Contender:
     def status(self) -> str:
         if self.locked_cycle:
             return "no repair"
+        if self.fault:
+            return self.fault
         if self.answer is None:
             return "pending" if self.pending else "not finished" if self.seconds else "not run"
         return "finished" if self.answer.finished else "best so far"

@@ -7,6 +7,7 @@ from operator import add
 
 import numpy as np
 
+from metric_repair.core.display import Table
 from metric_repair.core.graph import Graph
 from metric_repair.core.numbers import SUMMING_ERROR, plain_number, show_number
 from metric_repair.core.paths import detours, measure
@@ -81,6 +82,11 @@ class BrokenCycle:
 
     def __repr__(self) -> str:
         return f"<BrokenCycle: {self}>"
+
+
+def cycle_table(cycles: Iterable[BrokenCycle], length: int) -> Table:
+    rows = [(c.u, c.v, c.weight, c.graph.link.join(map(str, c.detour)), c.length, c.deficit) for c in cycles]
+    return Table(("u", "v", "weight", "detour", "length", "deficit"), rows, length)
 
 
 def worst_cycles(problem: Problem, edges: Iterable[int] | Indices, removed: Mask | None = None) -> list[BrokenCycle]:

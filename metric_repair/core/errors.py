@@ -19,7 +19,7 @@ class NotApplicableError(MetricRepairError, ValueError):
 
 
 class InfeasibleError(InputError):
-    """The locks allow no repair. ``cycle`` is a broken cycle that no unlocked edge can mend."""
+    """The edges that may change allow no repair. ``cycle`` is a broken cycle that none of them can mend."""
 
     def __init__(self, message: str, cycle: "BrokenCycle") -> None:
         super().__init__(message, cycle)  # Both, so that the error survives pickling.

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from metric_repair.core.display import SHOWN_ROWS, Table
 from metric_repair.core.errors import InputError
 from metric_repair.core.numbers import LARGEST_EXACT_INTEGER, Scale, plain_number
 from metric_repair.core.types import Floats, Indices, Mask
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _LARGEST_WEIGHT = 1e300  # Sums of weights must stay finite.
+_SHOWN_COLUMNS = 8
 
 
 class Adjacency(NamedTuple):
@@ -200,6 +202,22 @@ class Graph:
 
         labels = pd.Index(self.labels, tupleize_cols=False)
         return pd.DataFrame(self.to_numpy(), index=labels, columns=labels)
+
+    def edge_table(self, most: int | None) -> Table:
+        """The first ``most`` edges, or all."""
+        rows = [(*self.ends(edge), plain_number(weight)) for edge, weight in enumerate(self.weights[:most])]
+        return Table(("u", "v", "weight"), rows, self.edge_count)
+
+    def _repr_html_(self) -> str:
+        """The corner of a full table, or the first edges of any other graph."""
+        if not self.is_complete:
+            return self.edge_table(SHOWN_ROWS).html(repr(self)[1:-1], self.notes)
+        size = min(self.vertex_count, _SHOWN_COLUMNS)
+        inside = (self.u < size) & (self.v < size)
+        corner = Graph(self.labels[:size], self.u[inside], self.v[inside], self.weights[inside], directed=self.directed)
+        names = [str(label) for label in corner.labels]
+        rows = [(name, *row) for name, row in zip(names, corner.to_numpy().tolist(), strict=True)]
+        return Table(("", *names), rows, self.vertex_count).html(repr(self)[1:-1], self.notes)
 
     def __repr__(self) -> str:
         return (

@@ -36,5 +36,6 @@ HARD_MODES: tuple[Mode, ...] = tuple(mode for mode in MODES if FREEDOMS[mode].ri
 
 def as_mode(name: str) -> Mode:
     if name not in MODES:
-        raise InputError(f"Unknown mode {name!r}. Choose one of: {', '.join(MODES)}.")
+        hint = " Pass a function as algorithm=..." if callable(name) else ""
+        raise InputError(f"Unknown mode {name!r}. Choose one of: {', '.join(MODES)}.{hint}")
     return name

@@ -1,17 +1,17 @@
 """The one result type, and the check that every result passes."""
 
-from collections.abc import Hashable
+import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
+from metric_repair.core.changes import Change, change_table, changes_of
 from metric_repair.core.cycles import BrokenCycle
+from metric_repair.core.display import Table, Tabular
 from metric_repair.core.errors import MetricRepairError
 from metric_repair.core.graph import Graph
 from metric_repair.core.modes import Mode
-from metric_repair.core.numbers import plain_number
 from metric_repair.core.problem import Problem
 from metric_repair.core.steps import Guarantee, Outcome, Run, Shares
 from metric_repair.core.types import Indices
@@ -19,15 +19,8 @@ from metric_repair.core.verifier import as_metric, verify_support
 from metric_repair.core.wording import counted
 
 
-class Change(NamedTuple):
-    u: Hashable
-    v: Hashable
-    old: float
-    new: float
-
-
 @dataclass(frozen=True, eq=False, repr=False)
-class Repair:
+class Repair(Tabular):
     """A verified metric ``graph``, the ``changes`` that made it, and a proven ``lower_bound`` on their number."""
 
     algorithm: str
@@ -61,8 +54,10 @@ class Repair:
 
     @cached_property
     def changes(self) -> list[Change]:
-        old, new = self.original.weights, self.graph.weights
-        return [Change(*self.graph.ends(e), plain_number(old[e]), plain_number(new[e])) for e in self.changed]
+        return changes_of(self.original, self.graph, self.changed)
+
+    def _table(self, most: int | None) -> Table:
+        return change_table(self.original, self.graph, self.changed, most)
 
     def __str__(self) -> str:
         quality = "proven optimal" if self.optimal else f"at most {self.size - self.lower_bound:,} above optimal"
@@ -70,6 +65,11 @@ class Repair:
 
     def __repr__(self) -> str:
         return f"<Repair by {self.algorithm} in {self.mode} mode: {self}>"
+
+
+def ratio_of(size: int, optimum: int) -> float:
+    """On a metric, changing nothing is as good as it gets, and changing anything is infinitely worse."""
+    return size / optimum if optimum else math.inf if size else 1.0
 
 
 def certify(run: Run, algorithm: str, outcome: Outcome) -> Repair:

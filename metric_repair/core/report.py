@@ -7,7 +7,8 @@ from typing import overload
 
 import numpy as np
 
-from metric_repair.core.cycles import BrokenCycle, measure_against_limits, worst_cycles
+from metric_repair.core.cycles import BrokenCycle, cycle_table, measure_against_limits, worst_cycles
+from metric_repair.core.display import Table, Tabular
 from metric_repair.core.graph import Graph
 from metric_repair.core.numbers import plain_number, show_number, show_share
 from metric_repair.core.paths import distance_matrix
@@ -54,7 +55,7 @@ class HeavyEdges(Sequence[BrokenCycle]):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Report:
+class Report(Tabular):
     """The answer of `metric_repair.check`."""
 
     problem: Problem
@@ -82,6 +83,9 @@ class Report:
     @property
     def max_deficit(self) -> float:
         return plain_number(self.graph.scale.to_weight(self.deficit_units.max(initial=0.0)))
+
+    def _table(self, most: int | None) -> Table:
+        return cycle_table(self.heavy_edges if most is None else self.heavy_edges[:most], len(self.heavy_edges))
 
     def __str__(self) -> str:
         noun, noise = self.graph.edge_noun, self.problem.noise

@@ -6,9 +6,9 @@ from typing import Protocol
 
 import numpy as np
 
+from metric_repair.core.changes import Change, change_table, changes_of
+from metric_repair.core.display import Table, Tabular
 from metric_repair.core.graph import Graph
-from metric_repair.core.numbers import plain_number
-from metric_repair.core.repair import Change
 from metric_repair.core.types import Floats, Indices
 
 
@@ -26,7 +26,7 @@ class Revised(Protocol):
 
 
 @dataclass(frozen=True, eq=False)
-class Revision:
+class Revision(Tabular):
     original: Graph
     graph: Graph
 
@@ -42,5 +42,7 @@ class Revision:
 
     @property
     def changes(self) -> list[Change]:
-        old, new = self.original.weights, self.graph.weights
-        return [Change(*self.graph.ends(e), plain_number(old[e]), plain_number(new[e])) for e in self.changed]
+        return changes_of(self.original, self.graph, self.changed)
+
+    def _table(self, most: int | None) -> Table:
+        return change_table(self.original, self.graph, self.changed, most)

@@ -12,6 +12,7 @@ from metric_repair.core.cycles import BrokenCycle
 from metric_repair.core.graph import Graph
 from metric_repair.core.problem import Problem
 from metric_repair.core.types import Floats, Indices, Mask
+from metric_repair.core.wording import counted
 
 Pseudocode = Mapping[str, str]  # Its lines in order, each by the name that steps call it.
 
@@ -22,6 +23,11 @@ class Progress(NamedTuple):
     size: int | None
     lower_bound: int
     seconds: float
+
+    @property
+    def text(self) -> str:
+        best = "no repair yet" if self.size is None else f"best {counted(self.size, 'change')}"
+        return f"{best}, lower bound {self.lower_bound:,}"
 
 
 @dataclass

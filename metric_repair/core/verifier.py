@@ -5,20 +5,22 @@ from functools import cached_property
 
 import numpy as np
 
-from metric_repair.core.cycles import BrokenCycle, measure_against_limits, worst_cycle, worst_cycles
+from metric_repair.core.changes import change_table
+from metric_repair.core.cycles import BrokenCycle, cycle_table, measure_against_limits, worst_cycle, worst_cycles
+from metric_repair.core.display import SHOWN_ROWS, Table, Tabular
 from metric_repair.core.errors import InfeasibleError
 from metric_repair.core.graph import Graph
 from metric_repair.core.numbers import RELATIVE_SLACK, SUMMING_ERROR
 from metric_repair.core.problem import Problem
 from metric_repair.core.types import Floats, Indices, Mask
-from metric_repair.core.wording import about
+from metric_repair.core.wording import about, counted
 
 _FAINT = 10 * RELATIVE_SLACK  # More of a weight than rounding can leave uncovered.
 _MOST_SETTLINGS = 4
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Verdict:
+class Verdict(Tabular):
     """The answer of `metric_repair.verify`: the repaired ``graph``, or a ``cycle`` that is not covered."""
 
     problem: Problem
@@ -46,8 +48,29 @@ class Verdict:
     def cycle(self) -> BrokenCycle | None:
         if self.ok:
             return None
-        deficits = (self.original.units - self.distances)[self.uncovered]
-        return worst_cycle(self.problem, int(self.uncovered[np.argmax(deficits)]), self.removed)
+        return worst_cycle(self.problem, int(self.uncovered[np.argmax(self._deficits)]), self.removed)
+
+    @property
+    def _deficits(self) -> Floats:
+        return (self.original.units - self.distances)[self.uncovered]
+
+    @property
+    def sentence(self) -> str:
+        if self.ok:
+            return "Accepted: the support covers every broken cycle"
+        heavy = counted(len(self.uncovered), f"heavy {self.original.edge_noun}")
+        return f"Rejected: the support misses broken cycles of {heavy}"
+
+    def _table(self, most: int | None) -> Table:
+        """The changes if the support is accepted, and else the worst missed cycle of each heavy edge."""
+        if self.graph is not None:
+            changed = np.flatnonzero(self.graph.weights != self.original.weights)
+            return change_table(self.original, self.graph, changed, most)
+        worst = self.uncovered[np.argsort(-self._deficits, kind="stable")[:most]]
+        return cycle_table(worst_cycles(self.problem, worst, self.removed), len(self.uncovered))
+
+    def _repr_html_(self) -> str:
+        return self._table(SHOWN_ROWS).html(self.sentence)
 
     def __bool__(self) -> bool:
         return self.ok

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from metric_repair.core.cycles import BrokenCycle
+from metric_repair.core.display import Table, Tabular
 from metric_repair.core.graph import Graph
 from metric_repair.core.numbers import show_number, show_share
 from metric_repair.core.wording import counted
@@ -49,7 +50,7 @@ class Suspect:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Suspects:
+class Suspects(Tabular):
     """The ``entries``, most certain first. In ``graph`` they have their estimates, and the noise explains the rest."""
 
     entries: list[Suspect]
@@ -73,6 +74,13 @@ class Suspects:
     def notes(self) -> tuple[str, ...]:
         late = "The run ended early, so the list may be longer than it need be, and fewer noises were tried."
         return (*([self._choice()] if self.chosen else []), *([] if self.finished else [late]))
+
+    def _table(self, most: int | None) -> Table:
+        rows = [
+            (each.u, each.v, each.value, each.estimate, each.low, each.high, str(each.cycles[0]) if each.cycles else "")
+            for each in self.entries[:most]
+        ]
+        return Table(("u", "v", "value", "estimate", "low", "high", "worst_cycle"), rows, len(self.entries))
 
     def _choice(self) -> str:
         if not self.plateau:

@@ -7,19 +7,31 @@ from random import Random
 
 import numpy as np
 
-from metric_repair.algorithms import ALGORITHMS, optimal_supports, run_algorithm
+from metric_repair.algorithms import (
+    ALGORITHMS,
+    Algorithm,
+    Choice,
+    NotACoverError,
+    as_algorithm,
+    fault_of,
+    optimal_supports,
+    run_algorithm,
+)
 from metric_repair.algorithms.shared.timeouts import OutOfTime
 from metric_repair.core.budget import Budget
+from metric_repair.core.cycles import BrokenCycle
 from metric_repair.core.graph import Graph
 from metric_repair.core.modes import HARD_MODES, Mode
 from metric_repair.core.problem import Problem
 from metric_repair.core.repair import Repair
+from metric_repair.core.wording import counted
 from metric_repair.instances.vertices import vertex_names
 
 _WEIGHTS = (1, 1, 1, 2, 2, 3, 4, 5, 6, 8, 10, 13, 16, 20)  # Small ones make long detours, and ties.
 _NO_EDGE = 0
 _TEMPERATURE = 0.12  # How far the ratio may typically fall in one move.
 _RESTART = 500  # Tries.
+_PATIENCE = 1.0  # Seconds.
 
 Weights = tuple[int, ...]  # One for each pair of vertices.
 
@@ -40,6 +52,15 @@ class Find:
         return self.ratio, -self.repair.original.edge_count
 
 
+@dataclass(eq=False)
+class Counterexample(Exception):
+    """Ends a hunt: on this graph a user's function gives no repair, or a needless one."""
+
+    graph: Graph
+    note: str
+    cycle: BrokenCycle | None = None
+
+
 def huntable(mode: Mode) -> list[str]:
     """The algorithms that can miss OPT in this mode."""
     return [
@@ -47,13 +68,13 @@ def huntable(mode: Mode) -> list[str]:
     ]
 
 
-def hunt(algorithm: str, mode: Mode, *, vertices: int, tries: int, seed: int, budget: Budget) -> Iterator[Find | None]:
+def hunt(choice: Choice, mode: Mode, *, vertices: int, tries: int, seed: int, budget: Budget) -> Iterator[Find | None]:
     """After each try, the worst graph so far. The search changes a weight or two at a time, and now and then restarts.
 
     It ends early when the budget runs out. Up to that point the same arguments give the same finds.
     """
-    chance, best = Random(seed), None
-    choices = _WEIGHTS if ALGORITHMS[algorithm].needs_complete_graph else _WEIGHTS + (_NO_EDGE,) * vertices
+    algorithm, chance, best = as_algorithm(choice), Random(seed), None
+    choices = _WEIGHTS if algorithm.needs_complete_graph else _WEIGHTS + (_NO_EDGE,) * vertices
     current: Weights = ()
     current_ratio = 0.0
     for tried in range(tries):
@@ -88,9 +109,9 @@ def _graph(vertices: int, weights: Weights) -> Graph:
     return Graph(vertex_names(len(used)), first, second, values[kept])
 
 
-def _examine(graph: Graph, algorithm: str, mode: Mode, needed: float, budget: Budget) -> Find | None:
+def _examine(graph: Graph, algorithm: Algorithm, mode: Mode, needed: float, budget: Budget) -> Find | None:
     """The graph as a find, unless it is a metric or its ratio is below what is needed."""
-    repair = run_algorithm(Problem(graph, mode), algorithm, budget=budget)
+    repair = _repair(Problem(graph, mode), algorithm, budget)
     if not repair.finished or budget.expired():
         raise OutOfTime
     if not repair.size or repair.size < needed * repair.lower_bound:
@@ -100,3 +121,21 @@ def _examine(graph: Graph, algorithm: str, mode: Mode, needed: float, budget: Bu
         raise OutOfTime
     find = Find(repair, supports[0])
     return find if find.ratio >= needed else None
+
+
+def _repair(problem: Problem, algorithm: Algorithm, budget: Budget) -> Repair:
+    began = budget.elapsed()
+    try:
+        repair = run_algorithm(problem, algorithm, budget=budget)
+    except (Exception, SystemExit) as error:
+        if not algorithm.is_own:
+            raise
+        cycle = error.cycle if isinstance(error, NotACoverError) else None
+        raise Counterexample(problem.graph, fault_of(error)[1], cycle) from error
+    hung = budget.elapsed() - began > max(began, _PATIENCE)  # This one graph took most of the search's time.
+    if algorithm.is_own and not repair.finished and hung:
+        raise Counterexample(problem.graph, f"After {budget.elapsed() - began:.0f} s on this graph, {repair.notes[0]}")
+    if algorithm.is_own and repair.finished and repair.size and not repair.lower_bound:
+        note = f"{algorithm.name} changes {counted(repair.size, 'edge')} of a graph that is a metric already"
+        raise Counterexample(problem.graph, note)
+    return repair

@@ -6,12 +6,12 @@ from functools import cache
 
 import numpy as np
 
-from metric_repair.algorithms import ALGORITHMS, run_algorithm
+from metric_repair.algorithms import Algorithm, Fault, as_algorithms, fault_of, run_algorithm
 from metric_repair.core.budget import Budget
 from metric_repair.core.compiled import SMALL_GRAPH_EDGES
 from metric_repair.core.modes import Mode
 from metric_repair.core.problem import Problem
-from metric_repair.core.repair import Repair
+from metric_repair.core.repair import Repair, ratio_of
 from metric_repair.core.types import Indices
 from metric_repair.experiments.plan import Trial
 from metric_repair.experiments.results import Row
@@ -22,18 +22,24 @@ def measure(trial: Trial, stop: Callable[[], bool] | None = None) -> list[Row]:
     """A row for each algorithm, or none at all if ``stop()`` cut a run short."""
     instance = generate(trial.generator, seed=trial.seed, **trial.parameters)
     graph, planted = instance.graph, instance.planted
+    problem, asked = Problem(graph, trial.mode), as_algorithms(trial.algorithms)
     repairs: dict[str, Repair] = {}
+    faults: dict[str, tuple[Fault, str]] = {}
     if graph.edge_count > SMALL_GRAPH_EDGES:
         _load_kernels()
-    for name in dict.fromkeys((*trial.algorithms, "auto")):
-        only_for_opt = name not in trial.algorithms
-        if ALGORITHMS[name].obstacle(Problem(graph, trial.mode)) or (
-            only_for_opt and _opt(list(repairs.values())) is not None
-        ):
+    for algorithm in as_algorithms([*asked, "auto"]):
+        only_for_opt = algorithm not in asked
+        if algorithm.obstacle(problem) or (only_for_opt and _opt(list(repairs.values())) is not None):
             continue
-        _rehearse(name, trial.mode)
+        if not algorithm.is_own:
+            _rehearse(algorithm.name, trial.mode)
         budget = Budget(trial.time_limit, stop)
-        repairs[name] = run_algorithm(Problem(graph, trial.mode), name, budget=budget, seed=trial.seed)
+        try:
+            repairs[algorithm.name] = run_algorithm(problem, algorithm, budget=budget, seed=trial.seed)
+        except (Exception, SystemExit) as error:
+            if not algorithm.is_own:
+                raise
+            faults[algorithm.name] = fault_of(error)
         if budget.stopped:
             return []
     blank = Row(
@@ -48,12 +54,13 @@ def measure(trial: Trial, stop: Callable[[], bool] | None = None) -> list[Row]:
         lower_bound=max(repair.lower_bound for repair in repairs.values()),
         planted=None if planted is None else len(planted),
     )
-    return [_row(replace(blank, algorithm=name), repairs.get(name), planted) for name in trial.algorithms]
+    return [_row(_named(blank, each, faults.get(each.name)), repairs.get(each.name), planted) for each in asked]
 
 
-def _ratio(changes: int, reference: int) -> float | None:
-    """On a metric, changing nothing is as good as it gets."""
-    return changes / reference if reference else None if changes else 1.0
+def _named(blank: Row, algorithm: Algorithm, fault: tuple[Fault, str] | None) -> Row:
+    if fault:
+        return replace(blank, algorithm=algorithm.name, status=fault[0], note=fault[1])
+    return replace(blank, algorithm=algorithm.name, note="" if algorithm.is_own else None)
 
 
 def _opt(repairs: Sequence[Repair]) -> int | None:
@@ -67,14 +74,14 @@ def _row(blank: Row, repair: Repair | None, planted: Indices | None) -> Row:
         return blank
     timed = replace(blank, status="out of time", seconds=round(repair.seconds, 6))
     if not repair.finished:
-        return timed
+        return timed if blank.note is None else replace(timed, note=repair.notes[0])
     found = 0 if planted is None else len(np.intersect1d(repair.changed, planted))
     return replace(
         timed,
         status="finished",
         changes=repair.size,
-        ratio=None if blank.opt is None else _ratio(repair.size, blank.opt),
-        ratio_to_bound=_ratio(repair.size, blank.lower_bound),
+        ratio=None if blank.opt is None else ratio_of(repair.size, blank.opt),
+        ratio_to_bound=ratio_of(repair.size, blank.lower_bound),
         recall=found / blank.planted if blank.planted else None,
         precision=found / repair.size if planted is not None and repair.size else None,
     )

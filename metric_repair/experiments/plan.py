@@ -6,7 +6,7 @@ from itertools import islice, product
 from numbers import Integral
 from typing import Any, NamedTuple
 
-from metric_repair.algorithms import ALGORITHMS
+from metric_repair.algorithms import Algorithm, Choice, as_algorithms
 from metric_repair.core.budget import Budget
 from metric_repair.core.errors import InputError, NotApplicableError
 from metric_repair.core.graph import Graph
@@ -24,7 +24,7 @@ class Trial(NamedTuple):
     parameters: dict[str, float]
     seed: int
     mode: Mode
-    algorithms: tuple[str, ...]
+    algorithms: tuple[str | Algorithm, ...]  # Those of the table travel by name.
     time_limit: float | None
 
 
@@ -38,6 +38,7 @@ class Plan:
     mode: Mode
     algorithms: tuple[str, ...]
     time_limit: float | None
+    own: tuple[Algorithm, ...] = ()  # Those of the algorithms that are a user's functions.
 
     @property
     def graph_count(self) -> int:
@@ -45,8 +46,10 @@ class Plan:
 
     def trials(self) -> list[Trial]:
         settings = ({**dict(self.fixed), self.parameter: value} for value in self.values)
+        own = {algorithm.name: algorithm for algorithm in self.own}
+        algorithms = tuple(own.get(name) or name for name in self.algorithms)
         return [
-            Trial(self.generator, parameters, seed, self.mode, self.algorithms, self.time_limit)
+            Trial(self.generator, parameters, seed, self.mode, algorithms, self.time_limit)
             for parameters, seed in product(settings, self.seeds)
         ]
 
@@ -59,12 +62,13 @@ def make_plan(
     fixed: Mapping[str, float] | None,
     seeds: int | Iterable[int],
     mode: str,
-    algorithms: Iterable[str] | None,
+    algorithms: Iterable[Choice] | None,
     time_limit: float | None,
 ) -> Plan:
     if not isinstance(generator, str) or generator not in GENERATORS:
         raise InputError(f"Unknown generator {generator!r}. Choose one of: {', '.join(GENERATORS)}.")
     Budget(time_limit)  # Refuses a limit that is not a number of seconds.
+    chosen = _algorithms(algorithms, as_mode(mode))
     plan = Plan(
         generator,
         parameter,
@@ -72,8 +76,9 @@ def make_plan(
         _fixed(generator, parameter, {} if fixed is None else fixed),
         _seeds(seeds),
         as_mode(mode),
-        _algorithms(algorithms, as_mode(mode)),
+        tuple(algorithm.name for algorithm in chosen),
         time_limit,
+        tuple(algorithm for algorithm in chosen if algorithm.is_own),
     )
     if plan.graph_count > MOST_GRAPHS:
         raise InputError(f"A sweep takes up to {MOST_GRAPHS:,} graphs. Use fewer values or fewer seeds.")
@@ -117,15 +122,10 @@ def _seeds(seeds: int | Iterable[int]) -> tuple[int, ...]:
     return tuple(dict.fromkeys(map(int, listed)))
 
 
-def _algorithms(names: Iterable[str] | None, mode: Mode) -> tuple[str, ...]:
-    if names is None:
-        return ("spc", "greedy", "auto") if mode in HARD_MODES else ("dmr",)
-    listed = _listed(names, "algorithms")
-    for name in listed:
-        if not isinstance(name, str) or name not in ALGORITHMS:
-            raise InputError(f"Unknown algorithm {name!r}. Choose from: {', '.join(ALGORITHMS)}.")
-        if obstacle := ALGORITHMS[name].obstacle(
-            Problem(Graph.from_edges([]), mode)
-        ):  # Only the mode can stand in its way.
+def _algorithms(choices: Iterable[Choice] | None, mode: Mode) -> tuple[Algorithm, ...]:
+    usual = ("spc", "greedy", "auto") if mode in HARD_MODES else ("dmr",)
+    algorithms = as_algorithms(usual if choices is None else choices)
+    for algorithm in algorithms:
+        if obstacle := algorithm.obstacle(Problem(Graph.from_edges([]), mode)):  # Only the mode can stand in its way.
             raise NotApplicableError(obstacle)
-    return tuple(dict.fromkeys(listed))
+    return algorithms

@@ -5,9 +5,11 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from queue import Empty, SimpleQueue
 
+from metric_repair.algorithms import Choice
 from metric_repair.experiments.measuring import measure
 from metric_repair.experiments.plan import Plan, Trial, make_plan
 from metric_repair.experiments.results import Row, Sweep
+from metric_repair.long_runs import long_run
 
 _POLL_SECONDS = 0.1
 
@@ -17,7 +19,7 @@ def sweep(
     parameter: str,
     values: Iterable[float],
     *,
-    algorithms: Iterable[str] | None = None,
+    algorithms: Iterable[Choice] | None = None,
     mode: str = "general",
     seeds: int | Iterable[int] = 5,
     fixed: Mapping[str, float] | None = None,
@@ -31,15 +33,18 @@ def sweep(
     ``seeds`` is a number of seeds or a list of them, and ``fixed`` sets the generator's other parameters. Each run
     gets ``time_limit`` seconds. The ``executor``, which stays open, changes nothing but the times and what fits in
     that limit. ``progress(done, total)`` counts graphs. Once ``stop()`` is true, the finished rows are returned.
+    An algorithm is a name or your own function, whose failures become rows that say what went wrong.
     """
     plan = make_plan(
         generator, parameter, values, fixed=fixed, seeds=seeds, mode=mode, algorithms=algorithms, time_limit=time_limit
     )
     rows: list[Row] = []
-    for done, batch in enumerate(batches(plan, executor, stop or (lambda: False)), 1):
-        rows += batch
-        if progress is not None:
-            progress(done, plan.graph_count)
+    with long_run("Sweeping", stop) as run:
+        for done, batch in enumerate(batches(plan, executor, run.stop), 1):
+            rows += batch
+            run.standing, run.share = f"{done:,} of {plan.graph_count:,} graphs done", done / plan.graph_count
+            if progress is not None:
+                progress(done, plan.graph_count)
     return collect(plan, rows)
 
 
@@ -80,7 +85,8 @@ def _on_executor(trials: list[Trial], executor: Executor, stop: Callable[[], boo
             except Empty:
                 continue
             pending.remove(future)
-            yield future.result()
+            if not (stop() and future.exception()):  # An interrupt also reaches the workers, and fails their runs.
+                yield future.result()
     finally:
         for future in pending:
             future.cancel()

@@ -40,7 +40,7 @@ class Generator:
 
 def generate(name: str, *, seed: int = 0, **parameters: float) -> Instance:
     """A graph from the named generator. The same arguments give the same graph."""
-    if name not in GENERATORS:
+    if not isinstance(name, str) or name not in GENERATORS:
         raise InputError(f"Unknown generator {name!r}. Choose one of: {', '.join(GENERATORS)}.")
     if not isinstance(seed, int | np.integer) or seed < 0:
         raise InputError(f"The seed must be a whole number of zero or more, not {seed!r}.")

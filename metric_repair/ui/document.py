@@ -18,11 +18,10 @@ from metric_repair.core.report import Report, check_problem
 from metric_repair.core.types import Indices
 from metric_repair.instances import SAMPLES
 from metric_repair.views.explore.deficit_grid import DeficitGrid, deficit_grid
-from metric_repair.views.figure import Figure, cycle_marks
-from metric_repair.views.palette import legend
-from metric_repair.views.scene import Scene, excerpt, fits_whole, neighbourhood, neighbourhood_scene, whole_scene
+from metric_repair.views.figure import Figure, report_figure
+from metric_repair.views.recorded_runs import playable_part
+from metric_repair.views.scene import Scene, fits_whole, neighbourhood_scene, whole_scene
 
-_EXCERPT_VERTICES = 16
 _RESHAPED = (
     "The vertices or edges no longer match your file, so a download is a plain table, without the file's own "
     "headings and other columns."
@@ -121,23 +120,13 @@ class Document:
         return self.whole_scene or neighbourhood_scene(self.graph, subject)
 
     def cycle_figure(self, cycle: BrokenCycle | None) -> Figure:
-        """One broken cycle drawn strongly, with the other heavy edges too where there is room."""
-        scene, heavy = self.scene(cycle.edges if cycle else ()), self.report.heavy_edges.indices
-        if cycle is None:
-            return Figure(scene, caption="No edge is longer than a detour between its ends, so no cycle is broken.")
-        marks = cycle_marks(cycle)
-        if len(heavy) > 1 and scene.is_uncluttered:
-            marks["broken"] = heavy
-        return Figure(scene, marks, legend=legend(*marks, "untouched"), caption=str(cycle))
+        return report_figure(self.scene(cycle.edges if cycle else ()), self.report, cycle)
 
     @cached_property
     def excerpt(self) -> "Document":
         """The vertices around the worst cycle, for a page that cannot take the whole graph."""
-        vertices = neighbourhood(self.graph, self.worst_cycle.edges if self.worst_cycle else (), _EXCERPT_VERTICES)
-        part = excerpt(self.graph, vertices)[0]
-        locked = frozenset(surviving_edges(self.graph, part, self.locked).values())
-        version = f"{self.version}-part"
-        return Document(part, f"Part of {self.name}", locked=locked, lineage=version).known_as(version)
+        part, version = playable_part(self.problem(), self.report), f"{self.version}-part"
+        return Document(part.graph, f"Part of {self.name}", locked=part.locked, lineage=version).known_as(version)
 
 
 def _outline(document: Document) -> tuple[object, ...]:

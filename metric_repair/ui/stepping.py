@@ -22,7 +22,14 @@ from metric_repair.ui.text import plain
 from metric_repair.ui.undirected import undirected_button
 from metric_repair.views.bundle import standalone_html
 from metric_repair.views.playback import Playback
-from metric_repair.views.recorded_runs import PLAYED_TITLES, VERIFIER, run_playback, showcase, verifier_playback
+from metric_repair.views.recorded_runs import (
+    PART_NOTICE,
+    PLAYED_TITLES,
+    VERIFIER,
+    run_playback,
+    showcase,
+    verifier_playback,
+)
 
 _RECORDING_SECONDS = 5
 _SOLVING_SECONDS = 10
@@ -82,9 +89,7 @@ def play(space: Workspace, playback: Playback) -> None:
 
     how_to_propose = f"Click {document.graph.edge_noun}s to put them in the support or take them out."
     notices = [
-        ""
-        if document is space.document
-        else "The graph is too large to play: this is the part around its worst cycle.",
+        "" if document is space.document else PART_NOTICE,
         how_to_propose if space.played == VERIFIER else "",
         f"Locked: {edge_list(document.graph, sorted(document.locked))}." if document.locked else "",
         playback.notice,

@@ -1,9 +1,11 @@
-"""The browser code as one script, for the app's component and for the exported HTML file.
+"""The browser code as one script, for the app's component, the exported HTML file and a notebook.
 
 The files of ``web/`` are ordinary ES modules, and stay so: the script carries their sources, and ``loader.js`` hands
 them to the browser one by one. A style sheet named like a module comes along with it.
 """
 
+import base64
+import gzip
 import html
 import json
 import posixpath
@@ -14,9 +16,11 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
+from metric_repair.core.display import NO_MATHS
 from metric_repair.views import palette
 
 _WEB = Path(__file__).parent / "web"
+_FRAME_PADDING = 4
 _IMPORT = re.compile(r'^((?:import|export) (?:[^;"]* from )?)"([^"]+)";', re.MULTILINE)
 
 
@@ -24,6 +28,10 @@ _IMPORT = re.compile(r'^((?:import|export) (?:[^;"]* from )?)"([^"]+)";', re.MUL
 def stage_script(*kinds: str) -> str:
     """A module body that defines ``mount(parent, data, emit)`` for these kinds of widget, or else for all."""
     kinds = kinds or tuple(sorted(path.stem for path in (_WEB / "widgets").glob("*.js")))
+    return _loading(_drawing_modules("mount.js", kinds), "mount")
+
+
+def _drawing_modules(entry: str, kinds: tuple[str, ...]) -> dict[str, str]:
     roles = {role: {"width": stroke.width, "dashes": stroke.dashes} for role, stroke in palette.ROLES.items()}
     made = {
         "vis-network": _vis_network(),
@@ -31,11 +39,11 @@ def stage_script(*kinds: str) -> str:
         "widgets": "".join(f'export {{ default as {kind} }} from "./widgets/{kind}.js";\n' for kind in kinds),
         "styles": "",  # Known only once the modules are.
     }
-    modules = _linked("mount.js", made)
+    modules = _linked(entry, made)
     sheets = [_WEB / "stage.css", *((_WEB / name).with_suffix(".css") for name in modules)]
     styles = "".join(sheet.read_text("utf-8") for sheet in sheets if sheet.exists())
     modules["styles"] = f"export default {json.dumps(styles)};"
-    return _loading(modules, "mount")
+    return modules
 
 
 def module_script(entry: str, name: str) -> str:
@@ -71,6 +79,33 @@ mount(document.querySelector("main"), {payload});
 </script>
 </html>
 """
+
+
+def embedded_html(title: str, data: dict[str, Any], height: int) -> str:
+    """A frame that shows ``data`` in a notebook. It holds all that it needs, as some notebooks isolate each output."""
+    helpers = "".join((_WEB / name).read_text("utf-8") for name in ("loader.js", "unpacking.js"))
+    payload = _packed({**data, "key": "notebook", "height": f"{height - 2 * _FRAME_PADDING}px"})
+    page = f"""<!doctype html><html lang="en"><meta charset="utf-8">
+<body style="margin: 0"><main style="padding: {_FRAME_PADDING}px"></main><script type="module">{helpers}
+const {{ embed }} = await load(await unpack("{_packed_modules(data["kind"])}"));
+embed(document.querySelector("main"), await unpack("{payload}"));
+</script></html>"""
+    name, style = html.escape(title), f"display: block; width: 100%; height: {height}px; border: 0; border-radius: 10px"
+    # What stands inside the element is all that is left of it in a notebook that is not trusted.
+    return (
+        f'<div class="{NO_MATHS}"><iframe title="{name}" style="{style}" allowfullscreen '
+        f'srcdoc="{html.escape(page)}">{name}. To see the picture, run this cell or trust the notebook.</iframe></div>'
+    )
+
+
+@cache
+def _packed_modules(kind: str) -> str:
+    return _packed(list(_drawing_modules("embedding.js", (kind,)).items()))
+
+
+def _packed(value: object) -> str:
+    """For ``unpacking.js``. With no time in it, the same picture is the same text in a saved notebook."""
+    return base64.b64encode(gzip.compress(json.dumps(value, separators=(",", ":")).encode(), mtime=0)).decode()
 
 
 def _inline_json(value: object) -> str:

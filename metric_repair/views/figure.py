@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from metric_repair.core.cycles import BrokenCycle
 from metric_repair.core.numbers import show_number
+from metric_repair.core.report import Report
 from metric_repair.core.revision import Revised
 from metric_repair.views.palette import ROLES, Role, legend
 from metric_repair.views.scene import Scene
@@ -49,6 +50,18 @@ class Figure:
 
 def cycle_marks(cycle: BrokenCycle | None) -> dict[Role, Iterable[int]]:
     return {"heavy": [cycle.heavy], "light": cycle.light} if cycle else {}
+
+
+def report_figure(scene: Scene, report: Report, cycle: BrokenCycle | None) -> Figure:
+    """One broken cycle drawn strongly, with the other heavy edges too where there is room."""
+    if cycle is None:
+        beyond = " by more than the noise or the tolerance explains" if report.problem.rule.lenient else ""
+        caption = f"No edge is longer than a detour between its ends{beyond}, so no cycle is broken."
+        return Figure(scene, caption=caption)
+    marks, heavy = cycle_marks(cycle), report.heavy_edges.indices
+    if len(heavy) > 1 and scene.is_uncluttered:
+        marks["broken"] = heavy
+    return Figure(scene, marks, legend=legend(*marks, "untouched"), caption=str(cycle))
 
 
 def change_texts(result: Revised, scene: Scene) -> dict[int, str]:

@@ -62,7 +62,7 @@ def served(*arguments, command=(sys.executable, "-m", "metric_repair"), environm
         server = subprocess.Popen(line, cwd=folder, stdout=log, stderr=log, env={**os.environ, **(environment or {})})
         server.url, server.log = f"http://127.0.0.1:{port}", Path(log.name)
         try:
-            _wait_for(server, port)
+            wait_for_server(server, port)
             yield server
         finally:
             server.terminate()
@@ -72,7 +72,7 @@ def served(*arguments, command=(sys.executable, "-m", "metric_repair"), environm
                 server.kill()
 
 
-def _wait_for(server, port):
+def wait_for_server(server, port):
     deadline = time.monotonic() + TIMEOUT_MS / 1000
     while server.poll() is None and time.monotonic() < deadline:
         with socket.socket() as probe:

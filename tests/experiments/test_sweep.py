@@ -85,7 +85,8 @@ def test_a_fallback_is_not_reported_as_the_algorithms_answer():
 def test_without_a_proof_the_ratio_is_against_a_bound_and_drawn_hollow(monkeypatch):
     from metric_repair.experiments import measuring
 
-    def hurried(problem, name, *, budget, seed=0):
+    def hurried(problem, algorithm, *, budget, seed=0):
+        name = getattr(algorithm, "name", algorithm)
         return mr.repair(problem.graph, problem.mode, name, 0 if name == "auto" else None, seed)
 
     monkeypatch.setattr(measuring, "run_algorithm", hurried)

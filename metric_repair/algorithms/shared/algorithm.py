@@ -23,6 +23,7 @@ class Algorithm:
     steps: Callable[[Run], Steps]
     sample: str  # The small sample that best repays stepping.
     playable: bool = True
+    is_own: bool = False  # A user's function, which is in no table and may fail in any way.
     log_title: str = ""  # The heading of the list that `Step.logged` fills.
     shows_matrix: bool = False
     needs_complete_graph: bool = False  # An undirected one.

@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from metric_repair.algorithms.shared.algorithm import Algorithm
-from metric_repair.algorithms.table import ALGORITHMS
+from metric_repair.algorithms.shared.choosing import Choice, as_algorithm
+from metric_repair.algorithms.shared.own_function import NotACoverError
 from metric_repair.core.budget import Budget
 from metric_repair.core.errors import InputError, NotApplicableError
 from metric_repair.core.graph import Graph
@@ -24,6 +25,7 @@ class Trace:
     steps: tuple[Step, ...]
     capped: bool
     result: Repair
+    algorithm: Algorithm
 
     def beside(self, best: Repair) -> "Trace":
         """With a closing step that sets the run against what an exact search knows of OPT."""
@@ -32,7 +34,7 @@ class Trace:
         if not size:
             return self
         optimum = f"{least:,}" if least == most else f"from {least:,} to {most:,}"
-        ratio = {"Ratio to OPT": f"{size / least:.3g}"} if least == most else {}
+        ratio = {"Ratio to OPT": f"{size / least:.3g}"} if 0 < least == most else {}
         text = _verdict(self.result, self.capped, f"{counted(size, 'change')}, where OPT is {optimum}")
         closing = replace(closing, text=text, facts={**closing.facts, "OPT": optimum, **ratio})
         return replace(self, steps=(*self.steps[:-1], closing))
@@ -40,22 +42,22 @@ class Trace:
 
 def run_algorithm(
     problem: Problem,
-    name: str,
+    choice: Choice,
     *,
     budget: Budget,
     seed: int = 0,
     on_progress: Callable[[Progress], None] | None = None,
 ) -> Repair:
-    """The verified repair that the named algorithm finds."""
+    """The verified repair that the algorithm finds."""
     run = Run(problem, budget, seed, on_progress=on_progress)
-    outcome = _drive(_applicable(name, run).steps(run), lambda _: None)
-    return certify(run, name, outcome)
+    algorithm = _applicable(choice, run)
+    return certify(run, algorithm.name, _drive(algorithm.steps(run), lambda _: None))
 
 
-def record(problem: Problem, name: str, *, budget: Budget, seed: int = 0, max_steps: int = 2000) -> Trace:
+def record(problem: Problem, choice: Choice, *, budget: Budget, seed: int = 0, max_steps: int = 2000) -> Trace:
     """The same run as `run_algorithm`, with at most ``max_steps`` steps, the opening and closing ones included."""
     run = Run(problem, budget, seed, watched=True)
-    algorithm = _applicable(name, run)
+    algorithm = _applicable(choice, run)
     first_line, *_, last_line = algorithm.pseudocode(problem.mode)
     steps = [_opening(first_line, problem.graph)]
     capped = False
@@ -67,20 +69,28 @@ def record(problem: Problem, name: str, *, budget: Budget, seed: int = 0, max_st
         else:
             capped, run.watched = True, False
 
-    result = certify(run, name, _drive(algorithm.steps(run), keep))
+    try:
+        result = certify(run, algorithm.name, _drive(algorithm.steps(run), keep))
+    except NotACoverError as refusal:
+        heavy, light = (refusal.cycle.heavy,), refusal.cycle.light
+        refusal.steps = (*steps, Step(last_line, str(refusal), added=refusal.support, heavy=heavy, light=light))
+        raise
     closing = _closing(last_line, steps, result, capped)
-    return Trace((*steps, closing), capped, result)
+    return Trace((*steps, closing), capped, result, algorithm)
 
 
-def _applicable(name: str, run: Run) -> Algorithm:
-    if not isinstance(name, str) or name not in ALGORITHMS:
-        raise InputError(f"Unknown algorithm {name!r}. Choose one of: {', '.join(ALGORITHMS)}.")
-    if not isinstance(run.seed, int | np.integer) or run.seed < 0:
-        raise InputError(f"The seed must be a whole number of zero or more, not {run.seed!r}.")
-    if obstacle := ALGORITHMS[name].obstacle(run.problem):
+def check_seed(seed: int) -> None:
+    if not isinstance(seed, int | np.integer) or seed < 0:
+        raise InputError(f"The seed must be a whole number of zero or more, not {seed!r}.")
+
+
+def _applicable(choice: Choice, run: Run) -> Algorithm:
+    algorithm = as_algorithm(choice)
+    check_seed(run.seed)
+    if obstacle := algorithm.obstacle(run.problem):
         raise NotApplicableError(obstacle)
     require_feasible(run.problem)
-    return ALGORITHMS[name]
+    return algorithm
 
 
 def _drive(steps: Steps, on_step: Callable[[Step], None]) -> Outcome:

@@ -1,4 +1,4 @@
-// The one entry point, for the app's component and for an exported file.
+// The one entry point, for the app's component, an exported file and a notebook.
 
 import STYLES from "styles";
 import * as widgets from "widgets";
@@ -25,6 +25,6 @@ export function mount(parent, data, emit = () => {}) {
   }
   stage.dataset.key = data.key;
   stage.style.height = data.height;
-  stage.view.update(data, applyTheme(stage));
+  stage.view.update(data, applyTheme(stage, data.dark));
   return unmount;
 }
