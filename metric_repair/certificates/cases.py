@@ -86,6 +86,9 @@ class Case:
         order = np.argsort(self.groups, kind="stable")
         return np.split(order, np.flatnonzero(np.diff(self.groups[order])) + 1) if len(order) else []
 
+    def worth_of(self, members: Indices) -> int:
+        return int(self.worths[self.groups[members[0]]])
+
     def simplified(self, pool: Pool, bound: int) -> "Case":
         """With no split and no finer shares than the bound needs."""
         if self.own_bound < bound and self.split:

@@ -12,6 +12,7 @@ import numpy as np
 from scipy.sparse import csr_array, vstack
 
 from metric_repair.certificates.checker import Invalid, Row, Rules
+from metric_repair.core.cycles import BrokenCycle
 from metric_repair.core.problem import Problem
 from metric_repair.core.types import Indices
 
@@ -47,6 +48,15 @@ class Pool:
             self._matrix = vstack([self._matrix, more], format="csr")
             self._needs = np.append(self._needs, [row.need for row in new])
         return self._matrix, self._needs
+
+    def cycle(self, row: int) -> BrokenCycle | None:
+        """The reason for a row, if that is one cycle."""
+        if (path := self.reasons[row].get("cycle")) is None:
+            return None
+        between = self.rules.between
+        return BrokenCycle(
+            self.problem.graph, between[path[0]][path[-1]], tuple(between[u][v] for u, v in pairwise(path))
+        )
 
     def add(self, reason: Reason) -> int | None:
         """The place of the row that follows from a reason, if any does."""

@@ -80,7 +80,8 @@ class Simplex:
     def _impossible(self, known: Mapping[int, bool]) -> Optimum:
         """Some row falls short even if all else changes. A large share of it proves any bound."""
         matrix, needs = self._pool.table()
-        shares = 1.0 - self._pool.problem.graph.mask(edge for edge, changes in known.items() if not changes)
+        shares = np.ones(len(self._column))
+        shares[list(known)] = list(known.values())
         row = np.argmin(matrix @ shares - needs)
         return Optimum(len(shares), shares, np.array([row]), np.array([float(len(shares))]))
 

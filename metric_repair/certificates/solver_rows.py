@@ -67,7 +67,7 @@ def relaxed(problem: Problem, halt: threading.Event) -> Shares | None:
 
 def case_from(pool: Pool, shares: Shares) -> Case:
     places = np.array(_justified(pool, shares), np.int64)
-    duals = np.bincount(places[places >= 0], shares.duals[places >= 0], len(pool))
+    duals = np.bincount(places[places >= 0], shares.duals[places >= 0], len(pool)).astype(np.float64)
     return Case.of(pool, {}, np.arange(len(pool)), duals)
 
 

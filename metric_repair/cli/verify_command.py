@@ -21,7 +21,7 @@ from metric_repair.core.numbers import show_number
 from metric_repair.core.wording import counted, shortened
 from metric_repair.formats.reading import file_bytes
 
-_STATEMENT = {"mode": None, "noise": 0, "tolerance": 0, "locked": [], "set": [], "lower_bound": None}
+_STATEMENT: dict[str, Any] = {"mode": None, "noise": 0, "tolerance": 0, "locked": [], "set": [], "lower_bound": None}
 
 
 def verify(

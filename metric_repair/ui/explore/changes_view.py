@@ -17,6 +17,7 @@ from metric_repair.ui.explore.focus import Focus, focus_of
 from metric_repair.ui.explore.inspecting import BENEATH_THE_CARD, Inspection, decision_row, headline
 from metric_repair.ui.explore.necessity_check import NecessityCheck
 from metric_repair.ui.explore.repaired_or_cleaned import Repaired, Result
+from metric_repair.ui.explore.why_not_fewer import WhyNotFewer
 from metric_repair.ui.stage import mount, screen_less, show_chart
 from metric_repair.ui.state import Workspace
 from metric_repair.ui.text import plain
@@ -37,16 +38,22 @@ def show_changes(space: Workspace, result: Result, setting: Callable[[], None] |
     focus.follow(result, next(iter(revision.changed[:1].tolist()), None), keep=decisions.verdicts(document))
     inspection = Inspection(document, focus, revision.changed, "change", "largest", result.explain)
     check = NecessityCheck.of(result.repair) if isinstance(result, Repaired) else None
+    why = WhyNotFewer.of(result.repair) if isinstance(result, Repaired) else None
     with headline():
         _show_verdict(document, result, inspection)
+        if why:
+            why.show_button()
         decisions.undo_button(space)
         if setting:
             setting()
         graph_download("Repaired graph", revision)
         with st.popover("More"):
-            _show_more(space, result)
+            _show_more(space, result, why)
     if result.warnings:
         st.warning(plain(" ".join(result.warnings)))
+    if why and why.is_open:
+        why.show(document, space.time_limit)
+        return
 
     before, after, words = st.columns([33, 36, 31])
     with before:
@@ -75,8 +82,8 @@ def _show_verdict(document: Document, result: Result, inspection: Inspection) ->
     st.markdown(f"**:{'green' if result.proven else 'blue'}[{lead}]**{plain(rest)}", help=proof)
 
 
-def _show_more(space: Workspace, result: Result) -> None:
-    document = space.document
+def _show_more(space: Workspace, result: Result, why: WhyNotFewer | None) -> None:
+    document, seconds = space.document, space.time_limit
     if len(result.revision.changed):
         st.button(
             "Continue with it",
@@ -84,15 +91,14 @@ def _show_more(space: Workspace, result: Result) -> None:
             help="Make the repaired graph the current one. Undo brings this one back.",
             width="stretch",
         )
-    if isinstance(result, Repaired):
-        about = "The size, the proven lower bound and every change, as JSON."
+    if why:
         st.download_button(
             "Certificate",
-            lambda: formats.repair_json(result.repair),
+            lambda: why.certificate(document, seconds),
             "certificate.json",
             on_click="ignore",
             icon=ICON,
-            help=about + " It starts from the graph with the values that you set." * bool(document.decided),
+            help="A proof of the repair and its lower bound, as JSON. The command `metric-repair verify` checks it.",
             width="stretch",
         )
     other_downloads(result.revision)
