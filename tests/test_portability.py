@@ -113,3 +113,9 @@ def test_two_outputs_that_differ_only_in_case_are_one_file(system, tmp_path, mon
     monkeypatch.setattr("metric_repair.cli.outputs.sys", on(system))
     result = run("repair", "-", "-o", tmp_path / "Out.csv", "--changes", tmp_path / "out.csv")
     assert (result.exit_code, result.stderr) == (2, "Error: Two outputs name the same file.\n")
+
+
+@pytest.mark.parametrize(("system", "typed"), [("win32", '"by car"'), ("linux", "'by car'")])
+def test_advice_is_quoted_for_the_systems_shell(system, typed, monkeypatch):
+    monkeypatch.setattr("metric_repair.formats.options.sys", on(system))
+    assert f"--weight {typed}|bike " in str(mr.ChoiceNeeded("Which?", "weight", ["by car", "bike"]))

@@ -3,7 +3,7 @@
 import io
 import math
 import numbers
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Sequence
 from datetime import timedelta
 from decimal import Decimal
 from typing import Any
@@ -109,15 +109,15 @@ def _points(shape: tuple[int, ...]) -> int:
     return shape[0]
 
 
-def array_listing(array: NDArray[Any], labels: Sequence[Hashable] | None = None) -> Listing:
-    """A square matrix or a condensed vector. Without labels, the vertices are 0, 1, 2 and so on."""
+def array_listing(array: NDArray[Any]) -> Listing:
+    """A square matrix or a condensed vector. The vertices are 0, 1, 2 and so on."""
     count = _points(array.shape)
 
     def place(entry: int) -> str:
         return f"Entry [{', '.join(map(str, np.unravel_index(entry, array.shape)))}]"
 
     return Listing(
-        labels=range(count) if labels is None else labels,
+        labels=range(count),
         values=as_floats(array, place),
         ends=condensed_ends(count) if array.ndim == 1 else None,
         shape="condensed vector" if array.ndim == 1 else "square matrix",

@@ -15,7 +15,7 @@ from metric_repair.core.numbers import LARGEST_EXACT_INTEGER
 from metric_repair.core.types import Floats, Indices
 from metric_repair.formats.arrays import as_float
 from metric_repair.formats.labels import check_xml_labels, label_texts
-from metric_repair.formats.listing import Listing, pair_keys
+from metric_repair.formats.listing import Listing, is_reversed_too
 from metric_repair.formats.options import names_a_weight, words
 from metric_repair.formats.text.numerals import NumberStyle, is_amount, is_gap, is_text, quoted, spell
 from metric_repair.formats.weight_choice import Contender, choose_weight
@@ -172,7 +172,7 @@ def attributed_listing(
 def set_directions(listing: Listing, is_arc: Sequence[bool | None]) -> None:
     """None stands where the file does not say. Those entries are edges, unless it lists some pair both ways."""
     u, v = listing.pairs(np.flatnonzero(listing.without_loops(np.ones(len(is_arc), np.bool_))))
-    unsaid = None in is_arc and np.isin(pair_keys(u, v, True), pair_keys(v, u, True)).any()
+    unsaid = None in is_arc and is_reversed_too(u, v).any()
     listing.two_way = ~np.array([unsaid if said is None else said for said in is_arc], np.bool_)
     listing.declares_arcs = True in is_arc
 
@@ -182,7 +182,7 @@ def has_whole_weights(graph: Graph) -> bool:
     return not (graph.weights % 1).any() and graph.weights.max(initial=0) < 2**31
 
 
-def networkx_text(graph: Graph, format: str, placed: Callable[[float, float], dict[str, Any]]) -> bytes:
+def networkx_xml(graph: Graph, format: str, placed: Callable[[float, float], dict[str, Any]]) -> bytes:
     """The graph as NetworkX writes it. ``placed`` gives the attributes of a vertex at x and y."""
     import networkx as nx
 
@@ -193,4 +193,5 @@ def networkx_text(graph: Graph, format: str, placed: Callable[[float, float], di
     weights = graph.weights.astype(np.int64) if has_whole_weights(graph) else graph.weights
     ends = zip(graph.u.tolist(), graph.v.tolist(), weights.tolist(), strict=True)
     result.add_weighted_edges_from((labels[u], labels[v], weight) for u, v, weight in ends)
-    return "\n".join([*getattr(nx, f"generate_{format}")(result), ""]).encode()
+    lines = getattr(nx, f"generate_{format}")(result)
+    return "\n".join(['<?xml version="1.0" encoding="UTF-8"?>', *lines, ""]).encode()

@@ -7,7 +7,7 @@ import numpy as np
 
 from metric_repair.core.errors import InputError
 from metric_repair.core.graph import Graph
-from metric_repair.core.numbers import Scale
+from metric_repair.core.numbers import LARGEST_EXACT_INTEGER, Scale
 from metric_repair.core.types import Floats, Indices, Mask
 from metric_repair.core.wording import counted
 from metric_repair.formats import doubts
@@ -82,7 +82,7 @@ def _refuse_impossible(listing: Listing, options: Options) -> None:
         return
     entry, values = int(entries[wrong][0]), values[wrong]
     value = float(values[0])
-    subject = f"{listing.place(entry)}: {listing.name(entry, '→' if options.directed else '–')}"
+    subject = f"{listing.place(entry)}: {listing.name(entry, options.directed)}"
     if value < 0:
         alone = (values[values < 0] == value).all() and value > -np.inf
         reason = (
@@ -145,7 +145,7 @@ def _listed_pairs(u: Indices, v: Indices, values: Floats, directed: bool, declar
 
 def _is_rounding(low: Floats, high: Floats, largest: float) -> Mask:
     """Whether two values of one pair differ by no more than arithmetic leaves behind. Integers never do."""
-    whole = (low == np.rint(low)) & (high == np.rint(high)) & (high < 2**53)
+    whole = (low == np.rint(low)) & (high == np.rint(high)) & (high < LARGEST_EXACT_INTEGER)
     return (high - low <= np.maximum(_ROUNDING * high, min(_NOISE * largest, 1e-14))) & ~whole
 
 
@@ -191,8 +191,7 @@ def _conflict(listing: Listing, usable: Mask, keys: Indices, worst: np.intp, dir
         opposed = not directed and bool(np.isin(pair_keys(u, v)[arcs & (u < v)], pair_keys(u, v)[arcs & (u > v)]).any())
     values = listing.values.flat[entries]
     sides = [
-        f"{listing.name(entry, '→' if directed else '–')} is {spell(listing.values.flat[entry])} "
-        f"({_lower_first(listing.place(entry))})"
+        f"{listing.name(entry, directed)} is {spell(listing.values.flat[entry])} ({_lower_first(listing.place(entry))})"
         for entry in sorted(entries[[values.argmin(), values.argmax()]].tolist())
     ]
     reason = f"{problem} ({counted(len(keys), 'pair')}). The worst: {sides[0]}, but {sides[1]}."

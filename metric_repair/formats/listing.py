@@ -40,9 +40,9 @@ class Listing:
             return np.divmod(entries, len(self.labels))
         return self.ends[0][entries], self.ends[1][entries]
 
-    def name(self, entry: int, link: str = "–") -> str:
+    def name(self, entry: int, directed: bool) -> str:
         first, second = self.pairs(np.array([entry]))
-        return f"{self.labels[first[0]]}{link}{self.labels[second[0]]}"
+        return f"{self.labels[first[0]]}{'→' if directed else '–'}{self.labels[second[0]]}"
 
     def without_loops(self, mask: Mask) -> Mask:
         """Clears, in place, the entries that lead from a vertex to itself."""
@@ -84,3 +84,8 @@ class Listing:
 def pair_keys(u: Indices, v: Indices, directed: bool = False) -> Indices:
     """One number for each pair: the same in both directions, unless they are ``directed``."""
     return u << 32 | v if directed else np.minimum(u, v) << 32 | np.maximum(u, v)
+
+
+def is_reversed_too(u: Indices, v: Indices) -> Mask:
+    """Which of these pairs are also listed the other way round."""
+    return np.isin(pair_keys(u, v, True), pair_keys(v, u, True))

@@ -16,7 +16,7 @@ from metric_repair.formats.building import build_graph
 from metric_repair.formats.limits import check_size
 from metric_repair.formats.listing import Listing
 from metric_repair.formats.options import Options
-from metric_repair.formats.tables.edge_columns import named_ends
+from metric_repair.formats.tables.edge_ends import named_ends
 
 
 def as_graph(

@@ -3,6 +3,7 @@
 import math
 import re
 import shlex
+import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -135,7 +136,9 @@ def _as_number(value: object) -> float:
 
 
 def _for_the_shell(choice: str) -> str:
-    return choice if re.fullmatch(r"[\w.+/:@%,=-]+", choice) else shlex.quote(choice)
+    if re.fullmatch(r"[\w.+/:@%,=-]+", choice):
+        return choice
+    return '"' + choice.replace('"', '""') + '"' if sys.platform == "win32" else shlex.quote(choice)
 
 
 def words(name: str) -> list[str]:

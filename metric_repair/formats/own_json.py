@@ -23,6 +23,14 @@ def digest(text: str) -> str:
     return hashlib.blake2b(text.encode(errors="replace"), digest_size=12).hexdigest()
 
 
+def inflated(packed: bytes, most_bytes: int) -> bytes:
+    unpacker = zlib.decompressobj()
+    data = unpacker.decompress(packed, most_bytes + 1)
+    if not unpacker.eof:  # Only at the end is the checksum tested.
+        raise ValueError
+    return data
+
+
 def expect(value: Any, kind: type[Value]) -> Value:
     if type(value) is not kind:
         raise TypeError

@@ -20,7 +20,7 @@ from metric_repair.core.graph import Graph
 from metric_repair.core.modes import Mode, as_mode
 from metric_repair.core.numbers import plain_number
 from metric_repair.formats.limits import LARGEST_WEIGHT
-from metric_repair.formats.own_json import DAMAGE, check_version, edge_indices, expect
+from metric_repair.formats.own_json import DAMAGE, check_version, edge_indices, expect, inflated, whole_number
 
 VERSION = 2
 LONGEST_LINK = 6_000  # Common proxies refuse request lines above 8 kB.
@@ -126,10 +126,7 @@ def from_link(link: str) -> Snapshot:
     with _damage_reported("link"):
         version, packed = link.split(".", 1)
         check_version(int(version), VERSION, "link")
-        unpacker = zlib.decompressobj()
-        text = unpacker.decompress(base64.urlsafe_b64decode(packed + "=="), _MOST_UNPACKED_BYTES)
-        if not unpacker.eof:  # Only at the end is the checksum tested.
-            raise ValueError
+        text = inflated(base64.urlsafe_b64decode(packed + "=="), _MOST_UNPACKED_BYTES)
         content = _upgraded(json.loads(text), int(version))
         u, v, weights = (np.array(content[column]) for column in ("u", "v", "weights"))
         positions = np.array(content["positions"]) if content["positions"] else None
@@ -181,9 +178,7 @@ def _upgraded(settings: dict[str, Any], version: int) -> dict[str, Any]:
 
 
 def _snapshot(graph: Graph, settings: dict[str, Any]) -> Snapshot:
-    support, seed = edge_indices(settings["support"], graph.edge_count), int(settings["seed"])
-    if not 0 <= seed < 2**53:
-        raise ValueError
+    support, seed = edge_indices(settings["support"], graph.edge_count), whole_number(int(settings["seed"]))
     name, mode, algorithm = str(settings["name"]), as_mode(settings["mode"]), str(settings["algorithm"])
     graph = graph.with_tolerance(settings["tolerance"])
     return Snapshot(graph, name, mode, algorithm, seed, support, **read_review(settings, graph))

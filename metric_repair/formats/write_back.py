@@ -7,7 +7,7 @@ import numpy as np
 from metric_repair.core.graph import Graph
 from metric_repair.core.types import Floats, Indices, Mask
 from metric_repair.formats.building import build_graph
-from metric_repair.formats.listing import Listing, pair_keys
+from metric_repair.formats.listing import Listing, is_reversed_too, pair_keys
 from metric_repair.formats.losses import Written
 from metric_repair.formats.options import Options
 from metric_repair.formats.reading import Origin
@@ -46,12 +46,11 @@ def _new_entries(listing: Listing, graph: Graph, edges: Indices) -> tuple[Indice
     if listing.ends is None:
         return None
     if not listing.runs_both_ways(np.array([len(listing.values) - 1]))[0]:
-        first, second = listing.ends
-        is_mutual = np.isin(pair_keys(first, second, True), pair_keys(second, first, True)).all()
+        is_mutual = is_reversed_too(*listing.ends).all()
         return (np.append(u, v), np.append(v, u)) if is_mutual and not graph.directed else (u, v)
     if not graph.directed:
         return u, v
-    is_paired = np.isin(pair_keys(u, v, True), pair_keys(v, u, True)).all()
+    is_paired = is_reversed_too(u, v).all()
     return (u[u < v], v[u < v]) if is_paired and (_weights_at(graph, v, u) == graph.weights[edges]).all() else None
 
 

@@ -7,7 +7,7 @@ from metric_repair.core.types import Floats, Indices
 from metric_repair.formats.attributes import (
     attributed_listing,
     between,
-    networkx_text,
+    networkx_xml,
     set_directions,
     weight_attribute,
 )
@@ -152,5 +152,4 @@ def _valid_at(values: list[Element], moment: str) -> list[Element]:
 
 
 def write(graph: Graph) -> bytes:
-    text = networkx_text(graph, "gexf", lambda x, y: {"viz": {"position": {"x": x, "y": y, "z": 0.0}}})
-    return b'<?xml version="1.0" encoding="UTF-8"?>\n' + text
+    return networkx_xml(graph, "gexf", lambda x, y: {"viz": {"position": {"x": x, "y": y, "z": 0.0}}})

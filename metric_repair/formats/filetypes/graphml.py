@@ -3,7 +3,7 @@
 from metric_repair.core.errors import InputError
 from metric_repair.core.graph import Graph
 from metric_repair.core.types import Floats, Indices
-from metric_repair.formats.attributes import attributed_listing, between, networkx_text, set_directions
+from metric_repair.formats.attributes import attributed_listing, between, networkx_xml, set_directions
 from metric_repair.formats.labels import display_labels, numbered
 from metric_repair.formats.listing import Listing
 from metric_repair.formats.options import Options, pick_weight
@@ -111,4 +111,4 @@ def _node_values(node: Element, data: dict[str, Element]) -> dict[str, str]:
 
 
 def write(graph: Graph) -> bytes:
-    return b'<?xml version="1.0" encoding="UTF-8"?>\n' + networkx_text(graph, "graphml", lambda x, y: {"x": x, "y": y})
+    return networkx_xml(graph, "graphml", lambda x, y: {"x": x, "y": y})

@@ -1,6 +1,5 @@
 """The condensed vector of SciPy and R: the distances of all pairs in one row or column, or running on over rows."""
 
-import math
 from itertools import chain
 
 import numpy as np
@@ -10,7 +9,7 @@ from metric_repair.core.types import Indices
 from metric_repair.formats.labels import numbered
 from metric_repair.formats.listing import Listing
 from metric_repair.formats.options import words
-from metric_repair.formats.tables.matrices import condensed_ends, points_of_condensed
+from metric_repair.formats.tables.matrices import condensed_ends, is_pair_count, points_of_condensed
 from metric_repair.formats.tables.outline import Outline, trimmed
 from metric_repair.formats.text.numerals import STYLE_SAMPLE, NumberStyle, is_amount, is_gap, is_number, is_text
 
@@ -31,7 +30,7 @@ def may_be_wrapped(outline: Outline) -> bool:
     """Nothing but numbers, five to a line as R's ``write`` puts them, and as many as some points have pairs."""
     count = _PER_LINE * (len(outline) - 1) + len(outline[len(outline) - 1])
     all_numbers = all(is_number(cell) for position in outline.sample(0) for cell in outline[position])
-    return len(outline[0]) == _PER_LINE and all_numbers and math.isqrt(8 * count + 1) ** 2 == 8 * count + 1
+    return len(outline[0]) == _PER_LINE and all_numbers and is_pair_count(count)
 
 
 def _corner(outline: Outline) -> tuple[int, int]:

@@ -173,9 +173,17 @@ def _shape(values: Floats, style: NumberStyle) -> str:
     return shape + (" with decimal commas" if style.decimal == "," else "")
 
 
+def is_pair_count(length: int) -> bool:
+    return math.comb(_most_points(length), 2) == length
+
+
+def _most_points(pairs: int) -> int:
+    return (1 + math.isqrt(1 + 8 * pairs)) // 2
+
+
 def points_of_condensed(length: int) -> int:
-    count = (1 + math.isqrt(1 + 8 * length)) // 2
-    if math.comb(count, 2) != length:
+    count = _most_points(length)
+    if not is_pair_count(length):
         raise InputError(
             f"A condensed vector holds n(n − 1)/2 distances, such as {math.comb(count, 2):,} or "
             f"{math.comb(count + 1, 2):,}, and this one holds {length:,}."

@@ -13,6 +13,7 @@ import numpy as np
 from metric_repair.core.errors import InputError
 from metric_repair.core.numbers import LARGEST_EXACT_INTEGER, plain_number
 from metric_repair.core.types import Floats
+from metric_repair.formats.limits import LARGEST_WEIGHT
 from metric_repair.formats.markers import has_marker_shape, is_marker_digits
 from metric_repair.formats.text.units import UnitStyle, parts_of
 
@@ -87,7 +88,7 @@ def quoted(text: object) -> str:
 
 def loses_digits(whole: int) -> bool:
     """Whether a float cannot hold a whole number. A marker for no route, such as 2**63 - 1, need not be exact."""
-    return abs(whole) > 1e300 or (int(float(whole)) != whole and not is_marker_digits(str(abs(whole))))
+    return abs(whole) > LARGEST_WEIGHT or (int(float(whole)) != whole and not is_marker_digits(str(abs(whole))))
 
 
 def plain_float(text: str) -> float:

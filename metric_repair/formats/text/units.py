@@ -114,11 +114,6 @@ def is_duration_in_parts(text: str) -> bool:
     return bool(units) and all(a.kind == b.kind == "time" and a.size > b.size for a, b in pairwise(units))
 
 
-def seconds_of(cell: str) -> float:
-    """The length of a duration whose numbers have a decimal point."""
-    return float(sum(Fraction(part.number) * part.unit.size for part in parts_of(cell) or ()))
-
-
 Speller = Callable[[float, str], str]  # Writes a number like another.
 
 

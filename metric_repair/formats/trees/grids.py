@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from metric_repair.core.types import Indices
 from metric_repair.formats.options import names_a_weight, words
 from metric_repair.formats.tables.edge_ends import named_ends
-from metric_repair.formats.tables.matrices import condensed_ends
+from metric_repair.formats.tables.matrices import condensed_ends, is_pair_count, points_of_condensed
 from metric_repair.formats.text.numerals import is_amount, quoted
 from metric_repair.formats.trees.levels import Level, Step
 from metric_repair.formats.trees.pair_keys import split_keys
@@ -128,11 +128,13 @@ def of_flat_list(items: Level) -> Grid | None:
     size = len(items.values)
     if items.keys or items.kind or (items.names and not names_a_weight(items.names[-1])):
         return None
-    side, points = math.isqrt(size), (1 + math.isqrt(1 + 8 * size)) // 2
+    side = math.isqrt(size)
     if side**2 == size > 1 and not any(items.values[:: side + 1]):
         return Grid(items, *np.divmod(np.arange(size), side), side)
-    if points * (points - 1) == 2 * size and (not items.names or any(lists_beside(items, points))):
-        return Grid(items, *condensed_ends(points), points, is_evident=True, two_way=True)
+    if is_pair_count(size):
+        points = points_of_condensed(size)
+        if not items.names or any(lists_beside(items, points)):
+            return Grid(items, *condensed_ends(points), points, is_evident=True, two_way=True)
     return None
 
 

@@ -17,7 +17,7 @@ import numpy as np
 from metric_repair.core.graph import Graph
 from metric_repair.formats.catalogue import format_named
 from metric_repair.formats.options import Options
-from metric_repair.formats.own_json import digest, edge_indices, expect
+from metric_repair.formats.own_json import digest, edge_indices, expect, inflated
 from metric_repair.formats.reading import Origin
 from metric_repair.formats.saved import json_labels, read_review, review_content
 from metric_repair.ui.document import Document
@@ -180,8 +180,5 @@ def _sealed(head: dict[str, Any], *body: bytes) -> StoredPart | None:
 def _opened(part: StoredPart) -> tuple[dict[str, Any], bytes]:
     if digest(expect(part.text, str)) != part.name:
         raise ValueError
-    unpacker = zlib.decompressobj()
-    head, _, body = unpacker.decompress(base64.b64decode(part.text), _MOST_UNPACKED_BYTES + 1).partition(b"\n")
-    if not unpacker.eof:
-        raise ValueError
+    head, _, body = inflated(base64.b64decode(part.text), _MOST_UNPACKED_BYTES).partition(b"\n")
     return expect(json.loads(head), dict), body
