@@ -11,6 +11,7 @@ from metric_repair.comparison import optimum_algorithm
 from metric_repair.core.directions import without_directions
 from metric_repair.core.modes import Mode
 from metric_repair.core.problem import Problem
+from metric_repair.core.wording import about
 from metric_repair.ui import jobs
 from metric_repair.ui.controls import algorithm_picker
 from metric_repair.ui.document import Document, sample_document
@@ -48,7 +49,8 @@ def played_picker(space: Workspace) -> None:
 
 
 def show_idea(space: Workspace) -> None:
-    st.caption(plain(VERIFIER_IDEA if space.played == VERIFIER else ALGORITHMS[space.played].idea))
+    idea = VERIFIER_IDEA if space.played == VERIFIER else ALGORITHMS[space.played].idea
+    st.caption(plain(about(space.document.graph.edge_noun, idea)))
 
 
 def playback_for(space: Workspace) -> Playback | None:

@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from scipy.sparse import coo_array
+from scipy.sparse import coo_matrix
 from scipy.sparse.csgraph import dijkstra
 
 from metric_repair.core.graph import Graph
@@ -16,7 +16,7 @@ def test_distances_equal_scipys_at_every_block_remainder(count, degree, directed
     present = random.random(len(u)) * count < degree
     graph = Graph(range(count), u[present], v[present], random.integers(0, 50, present.sum()), directed=directed)
     removed = random.random(graph.edge_count) < 0.2
-    kept = coo_array((graph.units[~removed], (graph.u[~removed], graph.v[~removed])), shape=(count, count))
+    kept = coo_matrix((graph.units[~removed], (graph.u[~removed], graph.v[~removed])), shape=(count, count))
 
     expected = dijkstra(kept.tocsr(), directed=directed) if count else np.zeros((0, 0))
     np.testing.assert_array_equal(distance_matrix(graph, removed), expected)

@@ -36,6 +36,11 @@ def test_a_job_runs_to_its_end_without_them(change, monkeypatch):
     assert (job.result, in_server()) == ("done", False)
 
 
+def test_streamlit_still_answers_our_questions():
+    assert callable(streamlit.runtime.exists) and callable(streamlit.runtime.Runtime.is_active_session)
+    assert "session_id" in streamlit.runtime.scriptrunner.ScriptRunContext.__annotations__
+
+
 def test_only_two_files_import_them():
     importing = re.compile(r"^\s*(?:from streamlit\b|import streamlit\.)", re.M)
     found = {path.name for path in PACKAGE.rglob("*.py") if importing.search(path.read_text("utf-8"))}
