@@ -150,7 +150,7 @@ class Rules:
         """The edges to test, by their ends. In a table, Floyd–Warshall on lengths rounded down clears most at once."""
         count, shift = len(self.labels), max(0, max(lengths, default=0).bit_length() - 60)
         floors = None
-        if count * count <= 150 * len(lengths):
+        if count * count <= 20 * len(lengths):
             floors = np.full((count, count), 2**61, np.int64)
             for u, row in enumerate(self.between):
                 floors[u, list(row)] = [lengths[edge] >> shift for edge in row.values()]

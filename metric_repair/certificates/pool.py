@@ -74,6 +74,8 @@ class Pool:
         """The place of a row that says at least that ``need`` of these edges change, if a reason is found."""
         ends = [self.rules.edges[edge][:2] for edge in edges]
         vertices = sorted({vertex for pair in ends for vertex in pair})
+        if len(vertices) == 3 and need == 1 and not (self.rules.locked or self.rules.directed):
+            return self.add({"cycle": self._triangle(*vertices)})
         if need == 1:
             path = next(self._broken_cycles(set(edges), vertices), None)
             return self.add({"cycle": path}) if path else None
@@ -84,6 +86,12 @@ class Pool:
             return None if None in pairs else self.add({"half": pairs, "less": []})
         centre = set(ends[0]).intersection(*ends)
         return self.add({"star": [*centre, *sorted(set(vertices) - centre)]}) if len(centre) == 1 else None
+
+    def _triangle(self, a: int, b: int, c: int) -> list[int]:
+        """Most rows are triangles, whose heavy edge takes no search."""
+        between = self.rules.between
+        u, v, _ = self.rules.edges[max(between[a][b], between[a][c], between[b][c], key=self.rules.lengths.__getitem__)]
+        return [u, a + b + c - u - v, v]
 
     def _broken_cycles(self, row: set[int], vertices: list[int]) -> Iterator[list[int]]:
         """Those whose menders are in the row. Locks may have taken a vertex of a triangle out of it."""

@@ -1,7 +1,9 @@
 """The evidence for a repair's lower bound: what its run left behind, improved for as long as there is time."""
 
 import threading
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +18,8 @@ from metric_repair.core.repair import Repair
 
 _SEARCH_SHARE = 0.5  # Of the time. The rest is for justifying the solver's rows, and for writing.
 _POLL_SECONDS = 0.02
-_SMALL_EDGES = 3_000  # The simplex method can do all the work, and gives shares that a reader can follow.
+_SMALL_EDGES = 3_000  # The simplex method can do all the work.
+_READABLE_SIZE = 1_000  # Up to here it also replaces the solver's shares, which suffice but are many and uneven.
 _MANY_ROWS, _WIDE_GAP = 3_000, 0.01  # With both, it would use up the time and gain next to nothing.
 
 
@@ -31,41 +34,45 @@ class Proof(NamedTuple):
 
 
 def prove(repair: Repair, budget: Budget) -> Proof:
-    """However soon the budget ends, the proof is valid, and holds what the run itself has found."""
+    """However soon the budget ends, the proof is valid. Only a stop can cost it what the run itself has found."""
     pool = Pool(repair.problem)
-    case = _from_the_run(repair, pool)
-    small = repair.original.edge_count <= _SMALL_EDGES
-    if repair.problem.freedom.rises and (case.bound < repair.size or (small and repair.shares)):
-        halt, searching = threading.Event(), budget.for_work(_SEARCH_SHARE)
-        with ThreadPoolExecutor(1) as thread:
-            try:
-                if not searching.expired():
-                    future = thread.submit(_improved, repair, pool, case, small, halt)
-                    while wait([future], _POLL_SECONDS).not_done and not searching.expired():
-                        pass
-                    halt.set()
-                    case = future.result()
-            finally:
-                halt.set()
+    case = _from_the_run(repair, pool, budget)
+    wanting = case.bound < repair.size or (repair.shares is not None and repair.size <= _READABLE_SIZE)
+    searching = budget.for_work(_SEARCH_SHARE)
+    if repair.problem.freedom.rises and wanting and not searching.expired():
+        case = _in_own_thread(partial(_improved, repair, pool, case, lambda: budget.stopped), searching)
     return Proof(repair, pool, case.simplified(pool, case.bound))
 
 
-def _from_the_run(repair: Repair, pool: Pool) -> Case:
+def _in_own_thread(work: Callable[[threading.Event], Case], budget: Budget) -> Case:
+    """HiGHS wants a fresh thread, and the caller's ``stop`` is called from the caller's alone."""
+    halt = threading.Event()
+    with ThreadPoolExecutor(1) as thread:
+        try:
+            future = thread.submit(work, halt)
+            while wait([future], _POLL_SECONDS).not_done:
+                if budget.expired():
+                    halt.set()
+        finally:
+            halt.set()
+    return future.result()
+
+
+def _from_the_run(repair: Repair, pool: Pool, budget: Budget) -> Case:
     problem, cycles = repair.problem, list(repair.cycles)
     if not problem.freedom.rises:  # Each heavy edge has to fall.
         cycles = worst_cycles(problem, repair.changed)
     places = {pool.add({"cycle": list(cycle.vertices)}) for cycle in cycles}
     rows = np.array(sorted(place for place in places if place is not None), np.int64)
     case = Case.of(pool, {}, rows, np.ones(len(rows)))
-    return _stronger(case, case_from(pool, repair.shares)) if repair.shares else case
+    return _stronger(case, case_from(pool, repair.shares, budget.is_stopped)) if repair.shares else case
 
 
-def _improved(repair: Repair, pool: Pool, case: Case, small: bool, halt: threading.Event) -> Case:
-    if not small:
+def _improved(repair: Repair, pool: Pool, case: Case, stop: Callable[[], bool], halt: threading.Event) -> Case:
+    if repair.original.edge_count > _SMALL_EDGES:
         if not repair.shares and (shares := relaxed(repair.problem, halt)):
-            case = _stronger(case, case_from(pool, shares))
-        gap = 1 - case.bound / repair.size
-        if not gap or halt.is_set() or (len(case.rows) > _MANY_ROWS and gap > _WIDE_GAP):
+            case = _stronger(case, case_from(pool, shares, stop))
+        if halt.is_set() or (len(case.rows) > _MANY_ROWS and case.bound < (1 - _WIDE_GAP) * repair.size):
             return case
     search = Search(pool, case, repair.size, halt)
     search.run()

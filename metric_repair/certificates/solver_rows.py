@@ -1,7 +1,7 @@
 """All that a proof borrows from the solver: its searches for violated rows, and its relaxation."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise
@@ -22,6 +22,7 @@ from metric_repair.solver.separation import TRIANGLES, violated_rows
 from metric_repair.solver.workload import Workload
 
 _ROWS_PER_EDGE, _LEVELS, _FEW_TRIANGLES = 5, 10, 20
+_ROWS_BETWEEN_STOPS = 5_000
 
 
 class RowSearch:
@@ -52,8 +53,7 @@ class RowSearch:
 
     def _add(self, rows: Rows) -> int:
         before = len(self._pool)
-        _justified(self._pool, rows)
-        return len(self._pool) - before
+        return len({place for place in _justified(self._pool, rows) if place is not None and place >= before})
 
 
 def relaxed(problem: Problem, halt: threading.Event) -> Shares | None:
@@ -65,17 +65,21 @@ def relaxed(problem: Problem, halt: threading.Event) -> Shares | None:
     return board.shares
 
 
-def case_from(pool: Pool, shares: Shares) -> Case:
-    places = np.array(_justified(pool, shares), np.int64)
-    duals = np.bincount(places[places >= 0], shares.duals[places >= 0], len(pool)).astype(np.float64)
-    return Case.of(pool, {}, np.arange(len(pool)), duals)
+def case_from(pool: Pool, shares: Shares, stop: Callable[[], bool]) -> Case:
+    """After a stop, with the rows that have their reasons by then."""
+    duals = dict[int, float]()
+    for number, (place, dual) in enumerate(zip(_justified(pool, shares), shares.duals.tolist(), strict=True), 1):
+        if place is not None:
+            duals[place] = duals.get(place, 0.0) + dual
+        if number % _ROWS_BETWEEN_STOPS == 0 and stop():
+            break
+    return Case.of(pool, {}, np.array(list(duals), np.int64), np.array(list(duals.values())))
 
 
-def _justified(pool: Pool, rows: Rows | Shares) -> list[int]:
-    """The place of each row in the pool, or -1."""
+def _justified(pool: Pool, rows: Rows | Shares) -> Iterator[int | None]:
+    """The place of each row in the pool."""
     edges, spans = rows.edges.tolist(), zip(pairwise(rows.start.tolist()), rows.needs.tolist(), strict=True)
-    places = (pool.justify(edges[first:stop], need) for (first, stop), need in spans)
-    return [-1 if place is None else place for place in places]
+    return (pool.justify(edges[first:last], need) for (first, last), need in spans)
 
 
 def _lane(workload: Workload, halt: threading.Event) -> tuple[Lane, Scoreboard]:

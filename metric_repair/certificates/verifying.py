@@ -49,7 +49,7 @@ def bound_sentence(size: int, proven: int, solver_bound: int) -> str:
 
 def read_claim(text: str | bytes) -> dict[str, Any]:
     try:
-        claim = json.loads(text)
+        claim = json.loads(text.removeprefix("\ufeff") if isinstance(text, str) else text)
     except (ValueError, RecursionError) as error:
         place = f": line {error.lineno}, column {error.colno}" if isinstance(error, json.JSONDecodeError) else ""
         raise InputError(f"The certificate is not JSON, or is cut short{place}.") from None

@@ -72,6 +72,7 @@ def test_the_stronger_rows_of_the_solver_get_their_reasons(mode, share, kind):
     assert {next(iter(reason)) for reason in pool.reasons} == {kind}
 
 
+@pytest.mark.slow
 def test_a_wild_table_needs_a_tree_and_rows_that_were_set_aside():
     graph = random_table(6, 1, powers=30)
     result = mr.repair(graph, algorithm="spc")
@@ -120,6 +121,13 @@ def test_three_arcs_in_a_ring_are_half_of_their_triangles():
     ring = [graph.edge_of(u, (u + 1) % 3) for u in range(3)]
     place = pool.justify(ring, 2)
     assert pool.rows[place] == (dict.fromkeys(ring, 1), 2)
+
+
+def test_a_stop_among_the_rows_of_the_solver_keeps_those_so_far(monkeypatch):
+    result = mr.repair(SAMPLES["eurodist"].load(), algorithm="spc")
+    result = replace(result, cycles=(), shares=proving.relaxed(result.problem, threading.Event()))
+    monkeypatch.setattr("metric_repair.certificates.solver_rows._ROWS_BETWEEN_STOPS", 20)
+    assert 0 < proven(result, stop=lambda: True) < 34 <= proven(result, 0)
 
 
 def test_a_stop_leaves_what_the_run_had_found():

@@ -80,6 +80,15 @@ def test_what_is_no_certificate_is_bad_input(text):
     assert (result.exit_code, result.stdout) == (2, "") and "certificate" in result.stderr
 
 
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_certificate_survives_an_editor(encoding):
+    run("repair roads.csv --certificate c.json")
+    text = json.dumps(json.loads(Path("c.json").read_text()), indent=4, sort_keys=True)
+    Path("c.json").write_text(text, encoding, newline="\r\n")
+    assert verdict("roads.csv c.json") == (0, True, 1, 1)
+    assert mr.verify_certificate(mr.read("roads.csv"), "\ufeff" + text).valid
+
+
 def test_recorded_options_that_make_no_sense_are_passed_over():
     run("repair roads.csv --certificate c.json")
     claim = json.loads(Path("c.json").read_text())
