@@ -116,6 +116,7 @@ DOCUMENTS = {  # With the labels, and the weight to ask for.
     "columns in another order": (json.loads(FRAME[TOWNS[::-1]].to_json(orient="split")), TOWNS, None),
     "pandas index": (FRAME.to_dict("index"), TOWNS, None),
     "pandas table": (json.loads(FRAME.to_json(orient="table")), TOWNS, None),
+    "pandas table, index last": ({"data": FRAME.assign(index=TOWNS).to_dict("records")}, TOWNS, None),
     "pandas table, named index": (json.loads(FRAME.rename_axis("Ort").to_json(orient="table")), TOWNS, None),
     "pandas table, numbered rows": (json.loads(FRAME.reset_index(drop=True).to_json(orient="table")), TOWNS, None),
     "pandas table, no labels": (json.loads(pd.DataFrame(ONE_WAY).to_json(orient="table")), NUMBERS, None),

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from itertools import islice
 from typing import NamedTuple
 
@@ -65,8 +66,8 @@ def _east_asian(names: bytes) -> list[str]:
     """The pages in which most characters are everyday ones, the likeliest first."""
     surprise = {}
     for page in _EAST_ASIAN_PAGES:
-        letters = {char for char in names.decode(page, "ignore") if char.isalpha() and not char.isascii()}
-        odds = [_one_among(char, page) for char in letters]
+        chars = {char for char in names.decode(page, "ignore") if not char.isascii()}
+        odds = [_one_among(char, page) for char in chars if unicodedata.category(char)[0] not in "PZ"]
         if 3 * odds.count(_RARE) < len(odds):
             surprise[page] = sum(map(math.log, odds)) - math.log(_PAGE_ODDS.get(page, 1))
     return sorted(surprise, key=surprise.__getitem__)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import product
+from itertools import islice, product
 from typing import Any
 
 import numpy as np
@@ -56,7 +56,7 @@ class Side:
             namings[0] = _names(items, 0)
         elif items.kind is dict:
             steps = [step for step in items.members[:MOST_MEMBERS] if _may_name(str(step))]
-            steps += [step for step in items.members[:1] if step not in steps and _names_the_columns(items, step)]
+            steps += [step for step in islice(_frame_indexes(items), 1) if step not in steps]
             for step in sorted(steps, key=lambda step: not stems(str(step)) & {*NAME_WORDS, *FROM_WORDS})[:4]:
                 if 2 * (names := _names(items, step)).tolist().count(None) < len(names):
                     namings[step] = names
@@ -230,11 +230,11 @@ def _may_name(key: str) -> bool:
     return bool(stems(key) & _NAMING_WORDS) and not names_a_weight(key)
 
 
-def _names_the_columns(rows: Level, step: Step) -> bool:
-    """As the index of a square frame does, whatever it is called."""
-    if len(rows.members) != len(rows.values) + 1:
-        return False
-    return set(_names(rows, step)) == {label_of(other) for other in rows.members if other != step}
+def _frame_indexes(rows: Level) -> Iterator[Step]:
+    """The members whose values are the names of all other members, as the index of a square frame is."""
+    if len(rows.members) == len(rows.values) + 1:
+        names = set(map(label_of, rows.members))
+        yield from (step for step in rows.members if set(_names(rows, step)) == names - {label_of(step)})
 
 
 def _texts(level: Level, position: int) -> bool:
