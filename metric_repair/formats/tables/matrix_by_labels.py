@@ -63,12 +63,13 @@ def _counts_up(cells: list[str], corner: str = "") -> bool:
 def _candidates(outline: Outline, header: int) -> Iterator[tuple[float, Layout]]:
     """Layouts under one row of headings, each with the share of its labels that agree."""
     keys = [label_key(cell) for cell in outline[header]]
+    below = [outline[position] for position in range(header + 1, min(header + 14, len(outline)))]
+    between = below[0]
     for top, column in product(range(header + 1, min(header + 3, len(outline))), range(MOST_LABEL_COLUMNS)):
-        between = outline[header + 1]
         name = cell_at(between, column) if top > header + 1 else ""
         if name and (label_key(name) in keys or (is_data(between) and not is_total(name))):
             continue  # Only a second row of headings, or one of totals, may stand above the numbers.
-        labels = [label_key(cell_at(outline[p], column)) for p in range(top, min(top + 12, len(outline)))]
+        labels = [label_key(cell_at(cells, column)) for cells in below[top - header - 1 :][:12]]
         for share, start, shift in _alignments(keys, labels, len(outline) - top):
             left = max(column + 1, text_columns(outline, top))
             if start and outline.table.separator != SPACES:  # The headings then stand above their columns.
@@ -81,14 +82,17 @@ def _candidates(outline: Outline, header: int) -> Iterator[tuple[float, Layout]]
 
 def _alignments(keys: list[str], labels: list[str], height: int) -> Iterator[tuple[float, int, int]]:
     """Each start of the headings, and shift against the rows, at which the two mostly agree."""
+    if len(labels) > 1 and not any(label in keys for label in labels if label):
+        return  # As in most columns.
     starts = [start for start in range(min(len(keys) - 1, MOST_LABEL_COLUMNS + 2)) if keys[start] or start == 1]
     for shift, start in product((0, 1, -1), starts):
         headings = keys[start:]
+        if shift and height != len(headings):
+            continue
         pairs = [(headings[k + shift], label) for k, label in enumerate(labels) if 0 <= k + shift < len(headings)]
         same = [label for heading, label in pairs if heading == label != ""]
         agreed = same if any(map(is_text, same)) else set(same)  # A name may repeat, but equal numbers are distances.
-        enough = len(agreed) >= MOSTLY * len(pairs) and not all(map(is_nil, agreed))
-        if enough and (not shift or height == len(headings)):
+        if len(agreed) >= MOSTLY * len(pairs) and not all(map(is_nil, agreed)):
             yield len(agreed) / len(pairs), start, shift
     for start in starts:  # The same labels in another order.
         if len(keys) - start == height and len(set(labels)) == len(labels) and set(labels) <= set(keys[start:]):
@@ -125,7 +129,7 @@ def _is_mimicked(layout: Layout) -> bool:
 def _could_be_identifiers(layout: Layout) -> bool:
     """Whether the headings are the only whole numbers, or are sorted and have no headings above them."""
     headings = list(layout.column_labels)
-    numbers = [cell for cells in layout.sample().values() for cell in cells if is_number(cell)]
+    numbers = [cell for cells in layout.sample.values() for cell in cells if is_number(cell)]
     if layout.header and len(layout.outline[layout.header - 1]) > layout.width:
         return False
     return _counts_up(headings) or (all(map(is_count, headings)) and sum(map(is_count, numbers)) < len(numbers) / 2)
@@ -133,7 +137,7 @@ def _could_be_identifiers(layout: Layout) -> bool:
 
 def _has_zero_corner(layout: Layout) -> bool:
     """A long row 0, 1, 2, 3 and so on numbers the columns, unless the points stand on a line in steps of 1."""
-    steps = [cell_at(cells, k + 1) == "1" for k, cells in layout.sample().items()]
+    steps = [cell_at(cells, k + 1) == "1" for k, cells in layout.sample.items()]
     return (
         layout.width >= 10 and counts_from_zero([*layout.corner, *layout.column_labels]) and sum(steps) < len(steps) / 2
     )

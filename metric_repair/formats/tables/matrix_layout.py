@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import combinations
 from typing import Literal
 
@@ -62,10 +63,13 @@ class Layout:
     def span(self, k: int) -> range:
         """The columns of the matrix that row k lists."""
         diagonal = k + self.shift
+        if self.fill == "full":
+            return range(self.width)
         start = {"upper": diagonal, "strictly upper": diagonal + 1}.get(self.fill, 0)
         stop = {"lower": diagonal + 1, "strictly lower": diagonal}.get(self.fill, self.width)
         return range(start, min(stop, self.width))
 
+    @cached_property
     def sample(self) -> dict[int, list[str]]:
         rows = (position - self.top for position in self.outline.sample(self.top))
         return {k: self.outline[self.top + k][self.left :] for k in rows if k <= self.width}
@@ -78,7 +82,7 @@ class Layout:
         fits = [
             len(cells) == (size := len(self.span(k)))
             or len(cells) < size <= len(table.cells(rows[self.top + k])) - self.left + spare.get(k, 0)
-            for k, cells in self.sample().items()
+            for k, cells in self.sample.items()
         ]
         return sum(fits) / max(len(fits), 1)
 
@@ -87,7 +91,7 @@ class Layout:
         if self.height != self.width and not (self.height == self.width - 1 and self.lacks_last_row()):
             return False
         texts = (
-            cell for row in self.sample().values() for cell in row[:40] + row[-2:] if is_text(cell) and not is_nil(cell)
+            cell for row in self.sample.values() for cell in row[:40] + row[-2:] if is_text(cell) and not is_nil(cell)
         )
         return not any(texts) and self.fit() == 1 and (not self.shift or self.is_triangle())
 
@@ -96,7 +100,7 @@ class Layout:
         return not self.shift and "lower" not in self.fill and self.is_triangle() and self.height > 1
 
     def diagonal(self, offset: int = 0) -> list[str]:
-        spans = ((k + self.shift + offset, self.span(k), cells) for k, cells in self.sample().items())
+        spans = ((k + self.shift + offset, self.span(k), cells) for k, cells in self.sample.items())
         return [cell_at(cells, column - span.start) for column, span, cells in spans if column in span]
 
     def hollowness(self) -> float:
@@ -109,29 +113,31 @@ class Layout:
         own = set(map(_size, diagonal))
         if len(diagonal) < 3 or len(own) > 1:
             return False
-        value, rows = own.pop(), self.sample()
+        value, rows = own.pop(), self.sample
         sizes = {_size(cell) for cells in rows.values() for cell in cells[:40] if is_number(cell)}
         is_triangle = self.is_triangle() or not any(any(cells[k + 1 :]) for k, cells in rows.items())
         return is_triangle and len(sizes) > 1 and (value < 0 or value == max(sizes))
 
     def is_numeric(self) -> bool:
         """Whether the sampled cells hold numbers, apart from a few that the reader will point out."""
-        cells = [cell for row in self.sample().values() for cell in row[:40] if not is_mark(cell)]
+        cells = [cell for row in self.sample.values() for cell in row[:40] if not is_mark(cell)]
         return any(map(is_number, cells)) and sum(map(is_text, cells)) <= max(len(cells) / 4, self.width > 2)
 
     def is_triangle(self) -> bool:
         """Whether the sampled rows fill one triangle: by their lengths, or by having nothing left of it."""
-        return self.fill != "full" or all(all(map(is_gap, cells[:k])) for k, cells in self.sample().items())
+        return self.fill != "full" or all(all(map(is_gap, cells[:k])) for k, cells in self.sample.items())
 
     def symmetry(self) -> float:
         """The share of the sampled pairs that read the same in both directions."""
-        rows = self.sample()
+        rows = self.sample
         same = [cell_at(rows[i], j) == cell_at(rows[j], i) for i, j in combinations(rows, 2)]
         return sum(same) / len(same) if same else 1.0
 
     def best_fill(self) -> "Layout":
         candidates = [replace(self, fill=fill) for fill in _FILLS[self.shift]]
-        return max(candidates, key=lambda layout: (layout.fit(), layout.hollowness()))
+        fits = [layout.fit() for layout in candidates]
+        best = [layout for layout, fit in zip(candidates, fits, strict=True) if fit == max(fits)]
+        return max(best, key=Layout.hollowness) if len(best) > 1 else best[0]
 
 
 def is_data(cells: list[str]) -> bool:
@@ -151,6 +157,7 @@ def text_columns(outline: Outline, top: int, most: int = MOST_LABEL_COLUMNS) -> 
     return 0
 
 
+@remembered
 def _size(cell: str) -> float:
     return NumberStyle(",").value_or_nan(cell)
 

@@ -18,7 +18,7 @@ def ends_with_totals(layout: Layout) -> bool:
         return False
     is_named = any(map(is_total, [*layout.column_labels[-1:], *outline[len(outline) - 1][: layout.left]]))
     stands_out = diagonal[-1] != diagonal[0]
-    rows = [cells for cells in layout.sample().values() if len(cells) == layout.width]
+    rows = [cells for cells in layout.sample.values() if len(cells) == layout.width]
     return (is_named and stands_out) or _add_up(rows, may_be_stale=stands_out and all(map(is_nil, diagonal[:-1])))
 
 
