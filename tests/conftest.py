@@ -61,6 +61,7 @@ def quick_selection(items):
 @pytest.fixture(scope="session", autouse=True)
 def without_fixed_costs():
     gc.freeze()  # Or every collection of garbage walks through all the libraries.
+    gc.set_threshold(20_000)
     with pytest.MonkeyPatch.context() as patch:
         # Every new AppTest searches all installed packages for components, for half a second. The app uses none.
         if module := sys.modules.get("streamlit.components.v2.component_manager"):

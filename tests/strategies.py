@@ -1,5 +1,6 @@
 """Small random graphs, with ties, zeros, decimals and several components."""
 
+from functools import cache
 from itertools import combinations, permutations
 
 import numpy as np
@@ -11,19 +12,24 @@ from metric_repair.core.problem import Problem
 modes = st.sampled_from(["general", "increase", "decrease"])
 hard_modes = st.sampled_from(["general", "increase"])
 
+_DIGITS = st.integers(0, 9)
+_LOCKS = st.just(frozenset()) | st.frozensets(st.integers(0, 11), max_size=4)
+
+
+@cache
+def _among(*values):
+    """Hypothesis inspects every new strategy, which takes longer than drawing from it."""
+    return st.sampled_from(values)
+
 
 @st.composite
 def graphs(draw, max_vertices=6, complete=False, zeros=True, directed=False):
-    count = draw(st.sampled_from([1, 2, 3, *[n for n in range(4, max_vertices + 1) for _ in range(4)]]))
-    values = draw(st.sampled_from([(0, 1, 2, 3), (0, 0, 1, 5), (1, 1, 2, 3, 5, 8, 13), tuple(range(1, 30))]))
-    weights = st.sampled_from([value for value in values if zeros or value])
-    divisor = draw(st.sampled_from([1, 1, 10]))
-    density = 10 if complete else draw(st.sampled_from([7, 10, 4]))
-    pairs = [
-        pair
-        for pair in (permutations if directed else combinations)(range(count), 2)
-        if draw(st.integers(0, 9)) < density
-    ]
+    count = draw(_among(1, 2, 3, *[n for n in range(4, max_vertices + 1) for _ in range(4)]))
+    values = draw(_among((0, 1, 2, 3), (0, 0, 1, 5), (1, 1, 2, 3, 5, 8, 13), tuple(range(1, 30))))
+    weights = _among(*(value for value in values if zeros or value))
+    divisor = draw(_among(1, 1, 10))
+    density = 10 if complete else draw(_among(7, 10, 4))
+    pairs = [pair for pair in (permutations if directed else combinations)(range(count), 2) if draw(_DIGITS) < density]
     return Graph.from_edges([(u, v, draw(weights) / divisor) for u, v in pairs], range(count), directed=directed)
 
 
@@ -37,9 +43,9 @@ def awkward(draw, plain):
     """The same shapes with long decimals, near ties or mixed magnitudes."""
     graph, random = draw(plain), np.random.default_rng(draw(st.integers(0, 2**32)))
     weights, count = graph.weights, graph.edge_count
-    kind = draw(st.sampled_from(["written", "near ties", "magnitudes", "large near ties"]))
+    kind = draw(_among("written", "near ties", "magnitudes", "large near ties"))
     if kind == "written":
-        divisor, digits = draw(st.sampled_from([3, 7, 30])), draw(st.sampled_from([14, 15, 16, 17]))
+        divisor, digits = draw(_among(3, 7, 30)), draw(_among(14, 15, 16, 17))
         weights = [float(f"{weight / divisor:.{digits}g}") for weight in weights]
     elif kind == "magnitudes":
         weights = weights / random.choice([1, 3], count) * 10.0 ** random.choice([-9, -3, 0, 0, 6, 11], count)
@@ -53,7 +59,7 @@ def awkward(draw, plain):
 @st.composite
 def problems(draw, graphs, modes=modes):
     """With any mixture of tolerance, noise and locks. The locks may allow no repair."""
-    graph = draw(graphs).with_tolerance(draw(st.sampled_from([0, 0, 0, 0.2, 1])))
-    locked = draw(st.just(frozenset()) | st.frozensets(st.integers(0, 11), max_size=4))
-    noise = draw(st.sampled_from([0, 0, 0.05, 0.2]))
+    graph = draw(graphs).with_tolerance(draw(_among(0, 0, 0, 0.2, 1)))
+    locked = draw(_LOCKS)
+    noise = draw(_among(0, 0, 0.05, 0.2))
     return Problem(graph, draw(modes), noise=noise, locked=frozenset(e for e in locked if e < graph.edge_count))

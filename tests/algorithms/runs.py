@@ -1,5 +1,6 @@
 """What the tests of the algorithms share."""
 
+from functools import cache
 from itertools import count
 
 from hypothesis import strategies as st
@@ -26,6 +27,7 @@ def stop_after(checks):
     return Budget(stop=lambda: next(asked) >= checks)
 
 
+@cache
 def graphs_for(name, max_vertices=6):
     complete = graphs(max_vertices, complete=True)
     return complete if ALGORITHMS[name].needs_complete_graph else st.one_of(graphs(max_vertices), complete)

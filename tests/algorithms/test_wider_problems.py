@@ -1,6 +1,7 @@
 """Arcs, noise, locks and awkward numbers, for every algorithm that takes them, against brute force."""
 
 import pickle
+from functools import cache
 
 import numpy as np
 import pytest
@@ -18,6 +19,17 @@ from tests.strategies import awkward, graphs, graphs_and_digraphs, problems
 
 ON_ARCS = ["auto", "exhaustive", "spc", "greedy", "dmr"]
 TRIANGLE = Graph.from_edges([("a", "b", 1), ("b", "c", 2), ("a", "c", 7)])
+
+
+@cache
+def problems_for(name):
+    modes = st.sampled_from(ALGORITHMS[name].modes)
+    return problems(graphs(5) | graphs(4 if name == "exhaustive" else 5, directed=True), modes)
+
+
+@cache
+def awkward_graphs_for(name):
+    return awkward(graphs_for(name, 5) | graphs(4, directed=True) if name in ON_ARCS else graphs_for(name, 5))
 
 
 def assert_answers(problem, name, budget=None):
@@ -41,8 +53,7 @@ def assert_answers(problem, name, budget=None):
 @settings(max_examples=150)
 @given(data=st.data())
 def test_arcs_noise_and_locks(name, data):
-    modes = st.sampled_from(ALGORITHMS[name].modes)
-    problem = data.draw(problems(graphs(5) | graphs(4 if name == "exhaustive" else 5, directed=True), modes))
+    problem = data.draw(problems_for(name))
     assume(not ALGORITHMS[name].obstacle(problem))
     assert_answers(problem, name)
 
@@ -65,8 +76,9 @@ def test_the_algorithms_for_tables_take_noise(name, graph, noise):
 @pytest.mark.parametrize("name", ALGORITHMS)
 @given(data=st.data())
 def test_long_decimals_near_ties_and_mixed_magnitudes(name, data):
-    shapes = graphs_for(name, 5) | graphs(4, directed=True) if name in ON_ARCS else graphs_for(name, 5)
-    assert_answers(Problem(data.draw(awkward(shapes)), data.draw(st.sampled_from(ALGORITHMS[name].modes))), name)
+    assert_answers(
+        Problem(data.draw(awkward_graphs_for(name)), data.draw(st.sampled_from(ALGORITHMS[name].modes))), name
+    )
 
 
 @settings(max_examples=60)
