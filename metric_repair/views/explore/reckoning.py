@@ -12,7 +12,7 @@ from metric_repair.certificates.proving import Proof
 from metric_repair.core.wording import counted, shortened
 from metric_repair.views.explore.short_labels import short_names, with_short_labels
 
-_MOST_CASES, _MOST_GROUPS, _MOST_SPELT_OUT, _MOST_TILES, _PAGE = 6, 4, 8, 60, 12
+_MOST_CASES, _MOST_GROUPS, _MOST_SPELT_OUT, _MOST_TILES, _PAGE = 4, 4, 8, 60, 12
 _GLYPHS = {Fraction(1, 2): "½", Fraction(1, 3): "⅓", Fraction(2, 3): "⅔", Fraction(1, 4): "¼", Fraction(3, 4): "¾"}
 
 
@@ -81,12 +81,14 @@ class Reckoning:
     def _overlapping(self, groups: Sequence[tuple[Fraction, list[Term]]]) -> Line:
         terms = [term for _, members in groups for term in members]
         worth, changes = sum((worth for worth, _ in groups), Fraction()), sum(ceil(worth) for worth, _ in groups)
-        if len(terms) == 1 and worth > len(self.proof.pool.rows[terms[0].row].counts):
-            return Line(changes, "Too few edges are left to mend this, so it counts as much as we like.", terms)
+        if len(terms) == 1:
+            possible = worth <= len(self.proof.pool.rows[terms[0].row].counts)
+            words = f"A set of cycles that needs {counted(changes, 'change')} of its own."
+            return Line(changes, words if possible else "Nothing is left to mend this: the case is impossible.", terms)
         cycles = sum("cycle" in self.proof.pool.reasons[term.row] for term in terms)
         kinds = (cycles, "cycle", "cycles"), (len(terms) - cycles, "set of cycles", "sets of cycles")
         words = " and ".join(counted(*kind) for kind in kinds if kind[0])
-        words += f" in {len(groups):,} groups." if len(groups) > 1 else " that overlap." if len(terms) > 1 else "."
+        words += f" in {len(groups):,} groups." if len(groups) > 1 else " that overlap."
         words += f" The shares add up to {show_fraction(worth)}"
         if sum(term.worth for term in terms) - worth > Fraction(1, 100):
             words += " once what is over 1 is taken off"
