@@ -47,8 +47,9 @@ def frame(page: str, default_sample: str | None = None) -> Workspace:
         stage.load_library()  # First, so that the browser reads it while the page is computed.
         st.html(_STYLES)
         for name, entry in PAGES.items():
-            with st.container(key="current-page" if name == page else None, width="content"):
-                st.page_link(entry.script, label="**Metric Repair**" if name == "Home" else name, icon=icon(name))
+            # A container for each link would have the browser draw seven more at every click.
+            holder = st.container(key="current-page", width="content") if name == page else st
+            holder.page_link(entry.script, label="**Metric Repair**" if name == "Home" else name, icon=icon(name))
     try:
         space = workspace()
     except MetricRepairError as error:

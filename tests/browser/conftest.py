@@ -46,7 +46,7 @@ def new_visitor(browser, server, spare_windows, request):
 
     def lend(**options):
         spare = spare_windows[frozenset(options.items())]
-        window = spare.pop() if spare else App(browser, server.url, **options).without_fading()
+        window = spare.pop() if spare else App(browser, server.url, **options).unseen()
         lent.append((window, spare))
         return window
 

@@ -28,9 +28,10 @@ _EXCEPTIONS = "[...document.querySelectorAll('[data-testid=stException]')].map((
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 # A request to another host fails, and is noticed by that. Listening to all requests would slow every load of a page.
 _LOCAL_ONLY = ["--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
-_WITHOUT_FADING = """{
+_UNSEEN = """{
   const sheet = new CSSStyleSheet();
   sheet.replaceSync("*, ::before, ::after { transition: none !important; animation: none !important; }");
+  sheet.insertRule("body { opacity: 0; }");
   document.adoptedStyleSheets.push(sheet);
 }"""
 
@@ -104,9 +105,12 @@ class App:
         if not request.url.startswith((self.url, "blob:", "data:", "file:")):
             self.problems.append(f"Request to {request.url}")
 
-    def without_fading(self):
-        """With no GPU, Streamlit's fading and spinning take a quarter of the work. Our widgets keep their styles."""
-        self.context.add_init_script(_WITHOUT_FADING)
+    def unseen(self):
+        """Pages are laid out and take clicks, and canvases are drawn, but nothing fades or reaches the screen.
+
+        With no GPU, that would be a third of the work. Screenshots come out blank.
+        """
+        self.context.add_init_script(_UNSEEN)
         return self
 
     def forget(self):

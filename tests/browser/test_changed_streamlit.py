@@ -19,7 +19,7 @@ MISS_EVERY_NAME = """{
 
 
 def test_the_pages_lose_only_their_look(browser, server):
-    app = App(browser, server.url).without_fading()
+    app = App(browser, server.url).unseen()
     app.page.add_init_script(MISS_EVERY_NAME)
     app.open()
     assert app.page.locator("[data-testid=stHeader]").bounding_box()["height"] > 0  # So our rules do miss.

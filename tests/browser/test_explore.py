@@ -145,7 +145,7 @@ def test_a_link_opens_its_exact_moment_on_a_fresh_server(app, browser):
     moment, places = app.stage("player").root.inner_text(), app.stage("player").vertices()
     link = app.copied_link()
     with served(command=WITHOUT_PRELOAD) as fresh:
-        student = App(browser, fresh.url).without_fading().open(link.replace(app.url, fresh.url))
+        student = App(browser, fresh.url).unseen().open(link.replace(app.url, fresh.url))
         expect(student.stage("player").root).to_have_text(moment, use_inner_text=True)
         expect(student.button("Increase only")).to_be_checked()
         assert student.stage("player").vertices() == places

@@ -191,7 +191,7 @@ def test_damaged_and_full_storage_cost_nothing_else(app):
 
 def test_the_page_recovers_from_a_restart_even_without_storage(browser):
     with served(command=WITHOUT_PRELOAD) as server:
-        usual, refused = apps = [App(browser, server.url).without_fading() for _ in range(2)]
+        usual, refused = apps = [App(browser, server.url).unseen() for _ in range(2)]
         refused.page.add_init_script(REFUSE_STORAGE)
         for app in apps:
             app.open("Explore").load("mine.csv", MINE)
