@@ -5,10 +5,11 @@ import pytest
 
 from tests.browser.driver import App, chromium, chromium_path, served
 
-# A page lives for seconds: too short to repay optimising its scripts. They stay compiled from one load to the next,
-# in all tabs, and garbage is collected seldom.
+# A page lives for seconds: too short to repay optimising any but its busiest functions. Scripts stay compiled from one
+# load to the next, in all tabs, and garbage is collected seldom.
 FOR_SHORT_VISITS = [
-    "--js-flags=--no-maglev --no-turbofan --no-flush-bytecode --min-semi-space-size=64 --initial-old-space-size=512",
+    "--js-flags=--no-turbofan --invocation-count-for-maglev=10000 --no-flush-bytecode"
+    " --min-semi-space-size=64 --initial-old-space-size=512",
     "--process-per-site",
 ]
 

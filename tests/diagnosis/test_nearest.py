@@ -37,10 +37,9 @@ def inequalities(graph, longest=None):
         for path in nx.all_simple_edge_paths(network, u, v, longest)
         if len(path) > 1
     ]
-    rows = sparse.lil_array((len(cycles), graph.edge_count))
-    for row, (heavy, *light) in enumerate(cycles):
-        rows[row, light], rows[row, heavy] = -1, 1
-    return rows.tocsr()
+    signs = [-1.0 if place else 1.0 for cycle in cycles for place in range(len(cycle))]
+    edges, starts = [edge for cycle in cycles for edge in cycle], np.cumsum([0, *map(len, cycles)])
+    return sparse.csr_array((signs, edges, starts), (len(cycles), graph.edge_count))
 
 
 def least_distance(graph, norm, locked=(), longest=None):
