@@ -18,12 +18,12 @@ class _Everyday(NamedTuple):
 
     first: int
     last: int
-    characters: int  # About how many of them are in daily use.
+    characters: int  # Each is about as likely as one of so many.
     least_second_byte: int = 0
 
 
 _EAST_ASIAN_PAGES = {
-    "gb18030": [_Everyday(0xB0A1, 0xD7F9, 3755, 0xA1)],
+    "gb18030": [_Everyday(0xA8A1, 0xA8BA, 3755), _Everyday(0xB0A1, 0xD7F9, 3755, 0xA1)],  # First the vowels of pinyin.
     "cp949": [_Everyday(0xB0A1, 0xC8FE, 1400, 0xA1)],
     "big5": [_Everyday(0xA440, 0xC67E, 5401)],
     "cp932": [_Everyday(0x829F, 0x8396, 169), _Everyday(0x889F, 0x9872, 2965)],
