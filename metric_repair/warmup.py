@@ -8,7 +8,7 @@ from metric_repair.core.graph import Graph
 from metric_repair.core.paths import distance_matrix, distances_to
 from metric_repair.diagnosis.nearest import NORMS
 from metric_repair.instances import planted_plane
-from metric_repair.solver.preparation import compile_kernels
+from metric_repair.solver.preparation import compile_kernels, compile_kernels_for_crowded_graphs
 
 _TABLE_POINTS = 40  # More pairs than a small graph has.
 
@@ -22,6 +22,7 @@ def warm_up() -> None:
     list(check(ring).heavy_edges)
     compile_kernels("general", lambda: False)
     compile_kernels("increase", lambda: False)
+    compile_kernels_for_crowded_graphs()
     suspects(ring, 0, time_limit=None)
     repair(ring, algorithm="greedy", time_limit=None)
     distances_to(ring, 0, 0.0)

@@ -16,23 +16,27 @@ class WorkingClock:
 
     def __init__(self) -> None:
         self._lock = threading.Lock()
-        self._waiting = 0
+        self._waiting: list[int] = []  # Threads.
         self._paused_at = self._lost = 0.0
 
     def __call__(self) -> float:
         with self._lock:
             return (self._paused_at if self._waiting else time.monotonic()) - self._lost
 
+    def waits_for_any(self, threads: set[int]) -> bool:
+        with self._lock:
+            return not threads.isdisjoint(self._waiting)
+
     @contextmanager
     def paused(self) -> Iterator[None]:
         with self._lock:
             self._paused_at = self._paused_at if self._waiting else time.monotonic()
-            self._waiting += 1
+            self._waiting.append(threading.get_ident())
         try:
             yield
         finally:
             with self._lock:
-                self._waiting -= 1
+                self._waiting.remove(threading.get_ident())
                 self._lost += 0.0 if self._waiting else time.monotonic() - self._paused_at
 
 

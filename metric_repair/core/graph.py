@@ -31,6 +31,11 @@ class Adjacency(NamedTuple):
     edge: NDArray[np.int32]
     units: Floats
 
+    def without(self, removed: Mask) -> "Adjacency":
+        """Worth its cost before many searches that would each step over these edges."""
+        slots = np.flatnonzero(~removed[self.edge])
+        return Adjacency(np.searchsorted(slots, self.start), self.neighbour[slots], self.edge[slots], self.units[slots])
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Graph:

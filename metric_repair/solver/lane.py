@@ -1,4 +1,4 @@
-"""What one thread of the search knows. Lanes never read each other's results, so each repeats itself exactly."""
+"""What one thread of the search knows. The main lanes never read each other's results, so they repeat exactly."""
 
 import math
 import threading
@@ -22,16 +22,20 @@ class Lane:
         self.check_work = workload.check_work  # Of the last test of a support.
         self.size, _, self.cover = board.best
         self.bound = board.bound
-        self._board, self._halt, self._number = board, halt, number
+        self._board, self._halt, self.number = board, halt, number
 
     def done(self) -> bool:
-        return self._halt.is_set() or self._board.settled_before((self.work, self._number))
+        return self._halt.is_set() or self._board.settled_before((self.work, self.number))
 
     def offer(self, cover: Mask) -> None:
         size = int(np.count_nonzero(cover))
         if size <= self.size:
             self.size, self.cover = size, cover.copy()
-            self._board.offer(Entry(size, (self.work, self._number), self.cover))
+            self._board.offer(Entry(size, (self.work, self.number), self.cover))
+
+    def catch_up(self) -> None:
+        """Learn what the others have found. Only for a spare lane, which need not repeat itself."""
+        (self.size, _, self.cover), self.bound = self._board.best, self._board.bound
 
     def without_locked(self, rows: Rows) -> Rows:
         """No row ends up empty, as the locks allow a repair."""

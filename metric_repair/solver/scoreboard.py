@@ -8,6 +8,8 @@ from metric_repair.core.types import Mask
 
 Stamp = tuple[int, int]  # The work that a lane had done, and its number.
 
+MAIN_LANES = 2  # Every machine runs these. Spare cores run more.
+
 
 class Entry(NamedTuple):
     size: int
@@ -16,7 +18,10 @@ class Entry(NamedTuple):
 
 
 class Scoreboard:
-    """Of two covers of one size, the one found with less work wins, so the winner does not depend on thread timing."""
+    """Of two covers of one size, the one found with less work wins, so the winner does not depend on thread timing.
+
+    Nor does it depend on the number of cores: a spare lane's cover loses every tie, and never ends a run.
+    """
 
     def __init__(self, cover: Mask, bound: int) -> None:
         self._lock = threading.Lock()
@@ -27,8 +32,7 @@ class Scoreboard:
 
     def offer(self, entry: Entry) -> None:
         with self._lock:
-            if (entry.size, entry.stamp) < (self.best.size, self.best.stamp):
-                self.best = entry
+            self.best = min(self.best, entry, key=lambda each: (each.size, _is_spare(each), each.stamp))
 
     def raise_bound(self, bound: int) -> None:
         with self._lock:
@@ -42,9 +46,13 @@ class Scoreboard:
 
     @property
     def proven(self) -> bool:
-        return self.best.size <= self.bound
+        best = self.best
+        return best.size <= self.bound and not _is_spare(best)
 
     def settled_before(self, stamp: Stamp) -> bool:
         """Whether nothing found from this stamp on can win."""
-        best = self.best
-        return best.size <= self.bound and best.stamp <= stamp
+        return self.proven and (self.best.stamp <= stamp or stamp[1] >= MAIN_LANES)
+
+
+def _is_spare(entry: Entry) -> bool:
+    return entry.stamp[1] >= MAIN_LANES

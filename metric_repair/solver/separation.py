@@ -1,9 +1,10 @@
 """Which broken cycles does a support miss?"""
 
-from typing import Any
+from functools import partial
 
 import numpy as np
 
+from metric_repair.core.compiled import THREADS, in_threads
 from metric_repair.core.cycles import measure_against_limits, worst_cycles
 from metric_repair.core.numbers import SUMMING_ERROR
 from metric_repair.core.paths.dijkstra import Network
@@ -13,6 +14,7 @@ from metric_repair.core.types import Floats, Indices, Mask
 from metric_repair.solver import work
 from metric_repair.solver.lane import Lane
 from metric_repair.solver.rows import Rows
+from metric_repair.solver.scoreboard import MAIN_LANES
 
 LEAST_VIOLATION = 0.02
 TRIANGLES = 0  # In place of a number of levels.
@@ -21,6 +23,7 @@ MOST_HEAVY_EDGES = 60_000  # For one search.
 _MOST_ROWS = 500_000
 _LEAST_WORK = 30_000_000
 _LEVELS_FOR_WHOLE_SHARES = 3
+_PARTS, _FEW_VERTICES = 4, 100
 
 
 def uncovered_edges(lane: Lane, support: Mask) -> Indices:
@@ -60,19 +63,30 @@ def violated_rows(lane: Lane, shares: Floats, heavy: Indices, levels: int, per_e
         enough_rows = min(graph.edge_count, _MOST_ROWS) // (2 if levels == TRIANGLES else 20)
         per_edge = max(per_edge, enough_rows // (count + 1))
     find = lane.workload.kernel(find_triangles if levels == TRIANGLES else find_detours)
-    network, wanted = Network.of(graph), Wanted(per_edge, falls, levels, lane.workload.work_between_checks)
+    network = Network.of(graph, shares >= 1 - LEAST_VIOLATION).thinned()
+    # The same parts on every machine, so that more cores give the same rows sooner.
+    parts = _parts(queries, _PARTS if levels != TRIANGLES and count > graph.vertex_count > _FEW_VERTICES else 1)
+    wanted = Wanted(per_edge, falls, levels, lane.workload.work_between_checks // len(parts))
 
-    parts: list[Rows] = []
-    first, enough = 0, lane.work + max(_LEAST_WORK, 2 * lane.check_work)
-    while first < count and (lane.work < enough or not parts) and not lane.done():
-        rest: list[Any] = [column[first:] for column in queries]
-        done, spent, lengths, members = find(network, shares, PricedQueries(*rest), wanted)
-        first += done
-        lane.work += spent + work.COLLECT_ENTRY * len(members)
-        if len(lengths):
-            parts.append(Rows.of(lengths, members.astype(np.uint32), np.ones_like(lengths)))
+    found: list[Rows] = []
+    enough, search = lane.work + max(_LEAST_WORK, 2 * lane.check_work), partial(find, network, shares)
+    while (parts := [part for part in parts if len(part.heavy)]) and (lane.work < enough or not found):
+        if lane.done():
+            break
+        answers = (in_threads if THREADS > MAIN_LANES else map)(lambda part: search(part, wanted), parts)
+        for place, (done, spent, lengths, members) in enumerate(list(answers)):
+            parts[place] = PricedQueries._make(column[done:] for column in parts[place])
+            lane.work += spent + work.COLLECT_ENTRY * len(members)
+            if len(lengths):
+                found.append(Rows.of(lengths, members.astype(np.uint32), np.ones_like(lengths)))
     lane.work += work.START_SEARCH + work.QUERY * count
-    return lane.without_locked(Rows.joined(parts))
+    return lane.without_locked(Rows.joined(found))
+
+
+def _parts(queries: PricedQueries, count: int) -> list[PricedQueries]:
+    """Deal out the sources in turn."""
+    hand = np.cumsum(np.diff(queries.sources, prepend=-1) != 0) % count
+    return [PricedQueries._make(column[hand == part] for column in queries) for part in range(count)]
 
 
 def _queries(lane: Lane, shares: Floats, heavy: Indices, levels: int) -> PricedQueries:
@@ -94,5 +108,7 @@ def _grouped_by_source(lane: Lane, edges: Indices) -> tuple[Indices, Indices]:
     u, v = graph.u[edges], graph.v[edges]
     load = np.bincount(np.concatenate([u, v]), minlength=graph.vertex_count) * random.uniform(1, 2, graph.vertex_count)
     sources = u if graph.directed else np.where(load[u] > load[v], u, v)
-    order = np.argsort(random.permutation(len(load))[sources], kind="stable")
+    # A search costs the same however many edges it serves, so busy sources tend to come first.
+    turns = random.exponential(size=len(load)) / np.maximum(np.bincount(sources, minlength=len(load)), 1)
+    order = np.argsort(turns[sources], kind="stable")
     return edges[order], sources[order]

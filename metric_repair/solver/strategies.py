@@ -1,18 +1,22 @@
 """What each lane does."""
 
+import time
+
 from metric_repair.core.quick_covers import quick_cover
 from metric_repair.solver import work
-from metric_repair.solver.bounds.disjoint_triangles import pack_triangles
+from metric_repair.solver.bounds.disjoint_cycles import pack_cycles
 from metric_repair.solver.bounds.exact import ExactSearch
 from metric_repair.solver.bounds.integer import smallest_hitting_set
 from metric_repair.solver.bounds.relaxation import Relaxation
-from metric_repair.solver.covers.local_search import CoverSearch
+from metric_repair.solver.covers.annealing import anneal, suits_annealing
+from metric_repair.solver.covers.contest import Contest
 from metric_repair.solver.lane import Lane
 from metric_repair.solver.rows import Rows
-from metric_repair.solver.separation import missed_rows, uncovered_edges
+from metric_repair.solver.separation import MOST_HEAVY_EDGES, missed_rows, uncovered_edges
 
 _DIRECT_WORK = 8_000_000
 _DIRECT_ROWS_PER_EDGE = 8
+_LOOK_SECONDS, _PACES = 0.02, 3
 
 
 def solve_directly(lane: Lane) -> None:
@@ -42,16 +46,28 @@ def solve_directly(lane: Lane) -> None:
 
 
 def find_covers(lane: Lane) -> None:
-    search = CoverSearch(lane)
+    contest = Contest(lane)
     while not lane.done():
-        search.advance()
+        contest.advance()
+
+
+def lend_a_hand(lane: Lane) -> None:
+    """For a spare core: anneal, each core at its own pace, once the bound shows that the graph is crowded."""
+    annealing = anneal(lane, lane.number % _PACES)
+    while not lane.done():
+        lane.catch_up()
+        if lane.size > lane.bound and suits_annealing(lane.workload, lane.bound):
+            next(annealing)
+        else:
+            time.sleep(_LOOK_SECONDS)
 
 
 def prove_bounds(lane: Lane) -> None:
     """Solve the relaxation, round it to a cover, and hand what gap is left to HiGHS."""
-    pack_triangles(lane)
-    relaxation, search, exact = Relaxation(lane), CoverSearch(lane), ExactSearch(lane)
-    rounded = False
+    if len(lane.workload.heavy) > 2 * MOST_HEAVY_EDGES:  # The relaxation would take long to get as far.
+        pack_cycles(lane)
+    relaxation, contest, exact = Relaxation(lane), Contest(lane), ExactSearch(lane)
+    search, rounded = contest.search, False
     while not lane.done():
         relaxation.advance(search.rows)
         if not relaxation.stalled or lane.done():
@@ -60,7 +76,7 @@ def prove_bounds(lane: Lane) -> None:
             search.restart(relaxation.shares > 0.6, relaxation.rows)
             rounded = True
         until = lane.work + lane.work // 4
-        while not lane.done() and not (search.advance() and lane.work >= until):
+        while not lane.done() and not (contest.advance() and lane.work >= until):
             if lane.work > 2 * until:
                 break
         if not lane.done() and exact.advance(Rows.joined([relaxation.rows, search.rows]), relaxation.credits):

@@ -3,6 +3,8 @@
 Kernels count their own steps. These are the prices of what happens around them, in NumPy and in HiGHS.
 """
 
+from metric_repair.core.graph import Graph
+
 BETWEEN_CHECKS = 10_000_000  # How long a kernel may run before it looks for a stop.
 INTERPRETER_SLOWDOWN = 100
 
@@ -36,3 +38,7 @@ RELAXATIONS_PER_UNIT = 50  # Of the distance matrix that insertions start from.
 
 def starting_highs(entries: int) -> int:
     return int(20 * entries**1.5)
+
+
+def setting_up_stars(graph: Graph) -> int:
+    return 3 * graph.vertex_count**3 // RELAXATIONS_PER_UNIT + 20 * graph.vertex_count**2

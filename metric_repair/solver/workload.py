@@ -13,8 +13,10 @@ from metric_repair.core.problem import Problem
 from metric_repair.core.quick_covers import quick_cover
 from metric_repair.core.types import Indices, Mask
 from metric_repair.solver import work
+from metric_repair.solver.triangle_bits import TriangleBits
 
 _MOST_INTERPRETED_EDGES = 1_300
+_CROWDED_SHARE = 0.05
 
 
 @dataclass(frozen=True)
@@ -36,6 +38,14 @@ class Workload:
 
     def kernel(self, kernel: Kernel) -> Callable[..., Any]:
         return kernel.interpreted if self.interpreted else kernel.compiled()
+
+    def is_crowded(self, size: int) -> bool:
+        """Whether a cover of this size is a large share of all edges, as in a noisy table."""
+        return size >= _CROWDED_SHARE * self.problem.graph.edge_count
+
+    @cached_property
+    def triangle_bits(self) -> TriangleBits | None:
+        return TriangleBits.of(self.problem)
 
     @cached_property
     def fullest_band(self) -> float:

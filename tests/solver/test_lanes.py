@@ -1,81 +1,29 @@
 """The parts that only large graphs reach, run on graphs that are small enough for brute force."""
 
 import math
-import threading
-from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
-from itertools import combinations, count
+from itertools import combinations
 
 import numpy as np
 import pytest
-from hypothesis import given, reject, settings
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from metric_repair.core.problem import Problem
 from metric_repair.core.quick_covers import quick_cover
 from metric_repair.instances.generators import generate
-from metric_repair.solver.bounds import disjoint_triangles
 from metric_repair.solver.bounds.cliques import Conflicts
+from metric_repair.solver.bounds.disjoint_cycles import pack_cycles
 from metric_repair.solver.bounds.integer import smallest_hitting_set
 from metric_repair.solver.bounds.mantel import BrokenSets
 from metric_repair.solver.bounds.relaxation import dual_credits
 from metric_repair.solver.bounds.worker import solve_apart
 from metric_repair.solver.covers import insertion
 from metric_repair.solver.covers.local_search import CoverSearch
-from metric_repair.solver.lane import Lane
-from metric_repair.solver.rows import Rows
 from metric_repair.solver.scoreboard import Entry, Scoreboard
 from metric_repair.solver.separation import missed_rows, uncovered_edges
 from metric_repair.solver.strategies import prove_bounds, solve_directly
-from metric_repair.solver.workload import Workload
 from tests import reference
-from tests.strategies import graphs, graphs_and_digraphs, hard_modes, problems
-
-hard_problems = problems(graphs_and_digraphs(), hard_modes)
-
-
-class HaltAfter(threading.Event):
-    """Becomes set when it has been looked at so many times."""
-
-    def __init__(self, looks):
-        super().__init__()
-        self.looks, self.counter = looks, count()
-
-    def is_set(self):
-        return next(self.counter) >= self.looks
-
-
-def lane_for(graph, mode, looks=math.inf):
-    return lane_of(Problem(graph, mode), looks)
-
-
-def lane_of(problem, looks=math.inf):
-    workload = replace(Workload.of(problem), interpreted=False)
-    if not len(workload.heavy) or (problem.locked and not is_cover(problem, problem.unlocked)):
-        reject()
-    return Lane(workload, Scoreboard(workload.first_cover(), 0), HaltAfter(looks), 0, 0)
-
-
-def in_a_thread(function, *arguments):
-    with ThreadPoolExecutor(1) as pool:
-        return pool.submit(function, *arguments).result()
-
-
-def is_cover(problem, mask):
-    cycles, edges = reference.broken_cycles(problem.graph, problem.noise), np.flatnonzero(mask).tolist()
-    return problem.locked.isdisjoint(edges) and reference.covers(cycles, edges, problem.mode)
-
-
-def optimum(problem):
-    return reference.optimum(problem.graph, problem.mode, problem.noise, problem.locked)
-
-
-def as_rows(sets):
-    return Rows.listing(sets)
-
-
-def as_sets(rows):
-    return [frozenset(part.tolist()) for part in np.split(rows.edges, rows.start[1:])[:-1]]
+from tests.solver.lanes import as_rows, as_sets, hard_problems, in_a_thread, is_cover, lane_for, lane_of, optimum
+from tests.strategies import graphs, hard_modes, problems
 
 
 @given(hard_problems)
@@ -129,12 +77,10 @@ def test_separation_finds_missed_cycles_and_nothing_else(problem, seed):
     assert is_cover(problem, quick_cover(problem, support, uncovered))
 
 
-@given(problems(graphs(complete=True) | graphs(4, complete=True, directed=True), hard_modes))
-def test_a_packing_is_a_true_bound(problem):
+@given(hard_problems, st.sampled_from([math.inf, 0, 10**6]))
+def test_a_packing_is_a_true_bound(problem, effort):
     lane = lane_of(problem)
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(disjoint_triangles, "MOST_HEAVY_EDGES", 0)
-        disjoint_triangles.pack_triangles(lane)
+    pack_cycles(lane, effort)
     triangles = [c for c in reference.broken_cycles(problem.graph, problem.noise) if len(c.light) == 2]
     assert bool(triangles) <= lane.bound <= optimum(problem)
 
@@ -214,3 +160,12 @@ def test_the_cover_found_with_less_work_wins_whichever_arrives_first():
             board.offer(entry)
         assert board.best is early
         assert board.settled_before((6, 0)) and not board.settled_before((4, 0))
+
+
+def test_a_spare_lane_improves_the_result_but_never_ends_a_run():
+    spare, main = Entry(1, (1, 2), np.array([True, False])), Entry(1, (9, 0), np.array([False, True]))
+    board = Scoreboard(np.ones(2, bool), 1)
+    board.offer(spare)
+    assert board.best is spare and not board.settled_before((10**9, 0))
+    board.offer(main)
+    assert board.best is main and board.settled_before((0, 2)) and not board.settled_before((0, 1))

@@ -101,6 +101,25 @@ def test_one_seed_gives_one_answer_however_the_threads_run(mode):
     assert all(result.finished and result.changes == results[0].changes for result in results)
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("mode", MODES)
+def test_one_seed_gives_one_answer_on_any_number_of_cores(mode, monkeypatch):
+    graph, results = planted_plane(110, 320 if mode == "general" else 4).graph, []
+    for cores in (1, 2, 8):
+        monkeypatch.setattr("metric_repair.solver.solving.THREADS", cores)
+        monkeypatch.setattr("metric_repair.solver.separation.THREADS", cores)
+        results.append(mr.repair(graph, mode, time_limit=None, seed=3))
+    assert all(result.finished and result.changes == results[0].changes for result in results)
+
+
+@pytest.mark.parametrize("mode", MODES)
+@pytest.mark.parametrize("name", ["complete", "grid"])
+def test_a_run_without_time_still_has_a_bound_worth_showing(name, mode):
+    graph = generate(name, **({"size": 100} if name == "complete" else {"size": 2500, "corrupted": 0.05})).graph
+    result = mr.repair(graph, mode, time_limit=0)
+    assert result.lower_bound > result.size / 5
+
+
 def test_planted_errors_are_found():
     instance = planted_plane(250, 100)
     result = mr.repair(instance.graph, time_limit=None)

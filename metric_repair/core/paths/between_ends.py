@@ -38,7 +38,9 @@ def measure(graph: Graph, edges: Indices | slice, caps: Floats, removed: Mask | 
 
 def _searched_lengths(graph: Graph, edges: Indices | slice, caps: Floats, removed: Mask | None) -> tuple[Floats, int]:
     sources, targets, lengths = graph.u[edges], graph.v[edges], np.array(caps, dtype=np.float64)
-    search = partial(meet.for_size(graph.edge_count), BothWays.of(graph), graph.mask() if removed is None else removed)
+    network = Network.of(graph, removed)
+    both = BothWays.of(network.thinned() if len(lengths) > graph.vertex_count else network)
+    search = partial(meet.for_size(graph.edge_count), both, network.removed)
     size = max(_EDGES_WORTH_THREADS, -(-len(lengths) // (4 * THREADS)))
     parts = [slice(first, first + size) for first in range(0, len(lengths), size)]
     steps = in_threads(lambda part: search(sources[part], targets[part], lengths[part]), parts)

@@ -10,6 +10,7 @@ from metric_repair.core.graph import Adjacency, Graph
 from metric_repair.core.types import Floats, Indices, Mask
 
 _VERTEX_WORK, _EDGE_WORK = 30, 2
+_WORTH_THINNING = 0.2
 
 
 class Network(NamedTuple):
@@ -23,6 +24,13 @@ class Network(NamedTuple):
     @classmethod
     def of(cls, graph: Graph, removed: Mask | None = None) -> "Network":
         return cls(graph.adjacency, graph.incoming, graph.units, graph.mask() if removed is None else removed)
+
+    def thinned(self) -> "Network":
+        """The same, but quicker to search if many edges are removed."""
+        if np.count_nonzero(self.removed) < _WORTH_THINNING * len(self.removed):
+            return self
+        out = self.out.without(self.removed)
+        return self._replace(out=out, into=out if self.into is self.out else self.into.without(self.removed))
 
 
 class Tree(NamedTuple):

@@ -145,7 +145,7 @@ def _endings(
     shortest, newest, _, levels = marks
     target, limit, allowance = queries.targets[query], queries.limits[query], queries.allowances[query]
     degree = first_slot[target + 1] - first_slot[target]
-    turn = queries.offsets[query] % degree
+    turn = queries.offsets[query] % max(degree, 1)
     endings, work = [(0.0, 0, 0, 0)][:0], degree
     for step in range(turn, turn + degree):
         slot = first_slot[target] + (step if step < degree else step - degree)

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from metric_repair.core.compiled import Kernel
-from metric_repair.core.graph import Graph
+from metric_repair.core.paths.dijkstra import Network
 from metric_repair.core.types import Floats, Indices, Mask
 
 _VERTEX_STEPS, _PUSH_STEPS = 10, 5
@@ -24,11 +24,11 @@ class BothWays(NamedTuple):
     offset: int
 
     @classmethod
-    def of(cls, graph: Graph) -> "BothWays":
-        out, into, count = graph.adjacency, graph.incoming, graph.vertex_count
-        if not graph.directed:
+    def of(cls, network: Network) -> "BothWays":
+        out, into, count = network.out, network.into, len(network.out.start) - 1
+        if into is out:
             return cls(*out, count, 0)
-        start = np.concatenate([out.start, into.start[1:] + graph.edge_count])
+        start = np.concatenate([out.start, into.start[1:] + len(out.edge)])
         neighbour, edge = np.concatenate([out.neighbour, into.neighbour]), np.concatenate([out.edge, into.edge])
         return cls(start, neighbour, edge, np.concatenate([out.units, into.units]), count, count)
 

@@ -31,7 +31,7 @@ def find_triangles(
         while query < len(heavy) and sources[query] == source:
             limit, missing = limits[query], per_edge
             low, high = into.start[targets[query]], into.start[targets[query] + 1]
-            turn = low + offsets[query] % (high - low)
+            turn = low + offsets[query] % max(high - low, 1)
             for first, stop in ((turn, high), (low, turn)):
                 units, others, place = into.units[first:stop], into.neighbour[first:stop], 0
                 for place in range(len(units)):

@@ -1,6 +1,7 @@
 """The linear relaxation, solved by a first-order method that has a true bound at every step."""
 
 from collections.abc import Callable
+from functools import cached_property
 
 import numpy as np
 
@@ -9,15 +10,16 @@ from metric_repair.core.types import Floats, Indices
 from metric_repair.solver import work
 from metric_repair.solver.bounds.cliques import Conflicts
 from metric_repair.solver.bounds.mantel import BrokenSets
+from metric_repair.solver.bounds.worst_triangles import worst_triangles
 from metric_repair.solver.lane import Lane
 from metric_repair.solver.rows import Narrow, Rows
 from metric_repair.solver.separation import LEAST_VIOLATION, TRIANGLES, uncovered_edges, violated_rows
 
-_STEPS_BETWEEN_RESTARTS = 80
-_MOST_WORK_BETWEEN_RESTARTS = 30_000_000
+_PLENTY = 0.2  # Of new rows, as a share of the pool.
 _ENTRIES_WORTH_PRUNING = 30_000
-_LEVELS = 10
-_PATIENCE = 3
+_FEW_LEVELS, _LEVELS = 4, 10
+_ENTRIES_WORTH_HASTE = 200_000
+_PATIENCE, _LEAST_GAIN, _LEAST_RELATIVE_GAIN = 3, 0.1, 1e-4
 
 
 def dual_credits(rows: Rows, duals: Floats, edge_count: int) -> Floats:
@@ -44,17 +46,15 @@ class Relaxation:
         self.shares = np.zeros(lane.graph.edge_count)
         self.credits = np.zeros(lane.graph.edge_count)
         self._lane = lane
-        self._stronger = stronger_rows(lane)
         self._duals = np.zeros(0)
-        self._balance = 1.5  # Of the steps of shares against those of duals.
         self._values = [0.0]
         self._last_found = 0
 
     @property
     def stalled(self) -> bool:
         """Whether the last rounds have gained next to nothing."""
-        values = self._values
-        return len(values) > _PATIENCE and max(values[-_PATIENCE:]) < max(values[:-_PATIENCE]) + 0.1
+        before, since = self._values[:-_PATIENCE], self._values[-_PATIENCE:]
+        return bool(before) and max(since) < max(before) + max(_LEAST_GAIN, _LEAST_RELATIVE_GAIN * max(before))
 
     def advance(self, offered: Rows) -> None:
         """Drop rows that do not bind, add violated ones, iterate, and prove the bound."""
@@ -62,84 +62,82 @@ class Relaxation:
         found = Rows.joined([offered.where(offered.slacks(self.shares) < -LEAST_VIOLATION), self._violated()])
         if lane.done():
             return
-        kept = (
-            (self._duals > 0) | (self.rows.slacks(self.shares) < 0.1) | (len(self.rows.edges) < _ENTRIES_WORTH_PRUNING)
-        )
-        self.rows = self.rows.where(kept).extended(found)
+        kept = (self._duals > 0) | (len(self.rows.edges) < _ENTRIES_WORTH_PRUNING)
+        if len(self.rows.edges) < _ENTRIES_WORTH_HASTE:
+            kept |= self.rows.slacks(self.shares) < 0.1
+            self.rows = self.rows.where(kept).extended(found)
+        else:  # A row that comes twice does no harm.
+            self.rows = Rows.joined([self.rows.where(kept), found])
         self._duals = np.concatenate([self._duals[kept], np.zeros(len(self.rows) - kept.sum())])
         lane.work += work.RENEW_ENTRY * len(self.rows.edges) + work.SPREAD_SHARES * len(self.shares)
         if len(self.rows):
-            self._iterate(1 if len(found) > 0.1 * len(self.rows) else 2 if len(found) > 0.01 * len(self.rows) else 4)
+            self._iterate(self._passes(len(found) / len(self.rows)))
         self.credits = dual_credits(self.rows, self._duals, len(self.shares))
         self._values.append(float(self.credits.sum()))
         lane.prove_by_shares(self.rows, self._duals, self._values[-1])
 
+    @cached_property
+    def _stronger(self) -> Callable[[Floats], Rows]:
+        return stronger_rows(self._lane)
+
     def _violated(self) -> Rows:
-        lane, shares = self._lane, self.shares
-        heavy = uncovered_edges(lane, shares >= 1 - LEAST_VIOLATION)
-        per_edge = min(max(3, len(self.rows) // max(1, 4 * self._last_found)), 20)
-        found = violated_rows(lane, shares, heavy, TRIANGLES, per_edge)
-        if len(self.rows) and not lane.done():
+        """Triangles are the cheapest to find and the strongest, so the other rows wait until those run short."""
+        lane, shares, pool = self._lane, self.shares, len(self.rows)
+        per_edge = min(max(3, pool // max(1, 4 * self._last_found)), 20)
+        crowded = lane.workload.is_crowded(lane.bound)  # Then too few shares are whole to rule out heavy edges.
+        heavy = lane.workload.heavy if crowded else uncovered_edges(lane, shares >= 1 - LEAST_VIOLATION)
+        if crowded and (triangles := lane.workload.triangle_bits):
+            found = worst_triangles(lane, triangles, shares)
+        else:
+            found = violated_rows(lane, shares, heavy, TRIANGLES, per_edge)
+        if pool and len(found) <= _PLENTY * pool and not lane.done():
             found = Rows.joined([found, self._stronger(shares)])
-        if len(found) <= min(0.2 * len(self.rows), len(heavy)):
-            found = Rows.joined([found, violated_rows(lane, shares, heavy, _LEVELS, per_edge)])
+        if len(found) <= _PLENTY * pool and not lane.done():
+            levels = _FEW_LEVELS if crowded and self._last_found > _PLENTY * pool / 10 else _LEVELS
+            found = Rows.joined([found, violated_rows(lane, shares, heavy, levels, per_edge)])
         self._last_found = len(found)
         return found
 
-    def _iterate(self, restarts: int) -> None:
-        lane, duals = self._lane, self._duals
-        edges, rows = self.rows.compacted()
-        shares, counts, lengths = self.shares[edges], np.bincount(rows.edges), rows.lengths
-        steps = int(np.clip(_MOST_WORK_BETWEEN_RESTARTS // len(rows.edges), 5, _STEPS_BETWEEN_RESTARTS))
-        for _ in range(restarts):
-            if lane.done():
-                break
-            old_shares, old_duals = shares.copy(), duals.copy()
-            sizes = (self._balance / counts, 1 / (self._balance * lengths))
-            primal_dual.compiled()(rows.start, rows.edges, rows.needs, *sizes, shares, duals, steps)
-            lane.work += steps * len(rows.edges)
-            moved = np.sum(counts * (shares - old_shares) ** 2), np.sum(lengths * (duals - old_duals) ** 2)
-            if min(moved) > 1e-9:
-                self._balance = float(np.clip(self._balance**0.7 * (moved[0] / moved[1]) ** 0.15, 0.3, 10))
+    def _passes(self, new: float) -> int:
+        """Precision is wasted while the share of new rows is large, unless the bound has stopped rising."""
+        rising = self._values[-1] >= max(self._values)
+        return 8 if rising and new > 0.1 else 24 if rising and new > 0.01 else 80
+
+    def _iterate(self, passes: int) -> None:
+        lane, (edges, rows) = self._lane, self.rows.compacted()
+        shares = self.shares[edges]
+        at_once = max(2, 2 * (work.BETWEEN_CHECKS // len(rows.edges)))
+        while passes > 0 and not lane.done():
+            ascend.compiled()(rows.start, rows.edges, rows.needs, shares, self._duals, min(passes, at_once))
+            lane.work += min(passes, at_once) * len(rows.edges)
+            passes -= at_once
         self.shares[:] = 0.0
         self.shares[edges] = shares
 
 
 @Kernel
-def primal_dual(
-    start: Indices,
-    edges: Narrow,
-    needs: Indices,
-    edge_step: Floats,
-    row_step: Floats,
-    shares: Floats,
-    duals: Floats,
-    steps: int,
-) -> None:
-    """Primal-dual hybrid gradient steps, reflected and anchored at the starting point (Halpern's iteration)."""
-    x, y = shares.copy(), duals.copy()
-    ahead, loads = np.zeros(len(x)), np.zeros(len(x))
-    for row in range(len(y)):
+def ascend(start: Indices, edges: Narrow, needs: Indices, shares: Floats, duals: Floats, passes: int) -> None:
+    """The proximal point method, with coordinate ascent on the duals for each of its steps.
+
+    An edge wants its last share plus its load less one. Each row in turn moves its dual until its need is met.
+    """
+    wanted = np.zeros(len(shares))
+    for edge in range(len(shares)):
+        wanted[edge] = shares[edge] - 1
+    for row in range(len(duals)):
         for edge in edges[start[row] : start[row + 1]]:
-            loads[edge] += y[row]
-    for step in range(steps):
-        pull, last = 1 / (step + 2), step == steps - 1
-        for edge in range(len(x)):
-            share = min(1.0, max(0.0, x[edge] + edge_step[edge] * (loads[edge] - 1)))
-            ahead[edge] = 2 * share - x[edge]
-            x[edge] = (1 - pull) * ahead[edge] + pull * shares[edge]
-            loads[edge] = 0.0
-            if last:
-                shares[edge] = share
-        for row in range(len(y)):
+            wanted[edge] += duals[row]
+    for done in range(1, passes + 1):
+        for row in range(len(duals)):
             first, stop = np.uint64(start[row]), np.uint64(start[row + 1])
             shortfall = float(needs[row])
             for place in range(first, stop):
-                shortfall -= ahead[edges[place]]
-            dual = max(0.0, y[row] + row_step[row] * shortfall)
-            y[row] = anchored = (1 - pull) * (2 * dual - y[row]) + pull * duals[row]
-            if last:
-                duals[row] = dual
-            if anchored != 0.0:
-                for place in range(first, stop):
-                    loads[edges[place]] += anchored
+                shortfall -= min(1.0, max(0.0, wanted[edges[place]]))
+            change = max(-duals[row], shortfall / (stop - first))
+            duals[row] += change
+            for place in range(first, stop):
+                wanted[edges[place]] += change
+        for edge in range(len(shares) if done % 2 == 0 else 0):
+            share = min(1.0, max(0.0, wanted[edge]))
+            wanted[edge] += share - shares[edge]
+            shares[edge] = share

@@ -5,6 +5,7 @@ import numpy as np
 from metric_repair.core.quick_covers import quick_cover
 from metric_repair.core.types import Mask
 from metric_repair.solver import work
+from metric_repair.solver.covers.annealing import suits_annealing
 from metric_repair.solver.covers.rebuilding import Rebuilder
 from metric_repair.solver.covers.swaps import WeightedRows, swap_search
 from metric_repair.solver.lane import Lane
@@ -51,7 +52,7 @@ class CoverSearch:
             return False
         self._learn(missed)
         effort = min(_MOST_EFFORT, max(_LEAST_EFFORT, (lane.work - started) // 4))
-        if completed.sum() > 1.02 * self.candidate.sum():
+        if completed.sum() > 1.02 * self.candidate.sum() and not suits_annealing(lane.workload, self.candidate.sum()):
             self._rebuilder.rebuild_if_due(self.candidate, completed)
         self._walker = self.candidate.copy()
         self._swap(effort)

@@ -6,6 +6,7 @@ import numpy as np
 
 from metric_repair.core.compiled import Kernel, inner_subroutine, subroutine
 from metric_repair.core.types import Indices, Mask
+from metric_repair.solver.covers.chance import next_random
 from metric_repair.solver.rows import Narrow
 
 _SAMPLES = 150  # The edge to drop is the best of this many.
@@ -52,7 +53,7 @@ def swap_search(rows: WeightedRows, chosen: Mask, best: Mask, goal: int, work_li
     best_size, saved_at, step, work = edge_count + 2, 0, 0, 0
     unstripped, added, random = edge_count, -1, seed
     while True:
-        step, random, size, flip = step + 1, _next(random), state.picked.size[0], -1
+        step, random, size, flip = step + 1, next_random(random), state.picked.size[0], -1
         if state.missed.size[0] == 0:
             while unstripped and flip < 0 and size > goal:
                 unstripped -= 1
@@ -114,7 +115,7 @@ def _initial_state(rows: WeightedRows, chosen: Mask) -> _State:
 def _cheapest_to_drop(state: _State, just_added: int, random: int) -> tuple[int, int]:
     score, flipped_at, size, flip = state.score, state.flipped_at, state.picked.size[0], -1
     for sample in range(min(size, _SAMPLES)):
-        random = _next(random)
+        random = next_random(random)
         edge = state.picked.members[sample if size <= _SAMPLES else (random * size) >> 32]
         if (
             flip < 0
@@ -195,9 +196,3 @@ def _take(pool: _Pool, member: int) -> None:
     pool.size[0] -= 1
     moved = pool.members[pool.size[0]]
     pool.members[pool.place[member]], pool.place[moved] = moved, pool.place[member]
-
-
-@inner_subroutine
-def _next(random: int) -> int:
-    """A linear congruential generator of 32 bits."""
-    return (random * 1664525 + 1013904223) & 0xFFFFFFFF
