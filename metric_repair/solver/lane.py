@@ -22,20 +22,20 @@ class Lane:
         self.check_work = workload.check_work  # Of the last test of a support.
         self.size, _, self.cover = board.best
         self.bound = board.bound
-        self._board, self._halt, self.number = board, halt, number
+        self.board, self._halt, self.number = board, halt, number
 
     def done(self) -> bool:
-        return self._halt.is_set() or self._board.settled_before((self.work, self.number))
+        return self._halt.is_set() or self.board.settled_before((self.work, self.number))
 
     def offer(self, cover: Mask) -> None:
         size = int(np.count_nonzero(cover))
         if size <= self.size:
             self.size, self.cover = size, cover.copy()
-            self._board.offer(Entry(size, (self.work, self.number), self.cover))
+            self.board.offer(Entry(size, (self.work, self.number), self.cover))
 
     def catch_up(self) -> None:
         """Learn what the others have found. Only for a spare lane, which need not repeat itself."""
-        (self.size, _, self.cover), self.bound = self._board.best, self._board.bound
+        (self.size, _, self.cover), self.bound = self.board.best, self.board.bound
 
     def without_locked(self, rows: Rows) -> Rows:
         """No row ends up empty, as the locks allow a repair."""
@@ -43,9 +43,9 @@ class Lane:
 
     def prove(self, bound: int) -> None:
         self.bound = max(self.bound, bound)
-        self._board.raise_bound(bound)
+        self.board.raise_bound(bound)
 
     def prove_by_shares(self, rows: Rows, duals: Floats, value: float) -> None:
         used = rows.where(duals > 0)
-        self._board.keep_shares(Shares(used.start, used.edges, used.needs, duals[duals > 0]), value)
+        self.board.keep_shares(Shares(used.start, used.edges, used.needs, duals[duals > 0]), value)
         self.prove(math.ceil(value))

@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 from metric_repair.core.steps import Shares
 from metric_repair.core.types import Mask
+from metric_repair.solver.rows import Rows
 
 Stamp = tuple[int, int]  # The work that a lane had done, and its number.
 
-MAIN_LANES = 2  # Every machine runs these. Spare cores run more.
+MAIN_LANES = 2  # Only these decide the answer of a run that ends by proof. The others are spare.
 
 
 class Entry(NamedTuple):
@@ -28,6 +29,7 @@ class Scoreboard:
         self.best = Entry(int(cover.sum()), (-1, 0), cover)
         self.bound = bound
         self.shares: Shares | None = None
+        self.hard_rows: Rows | None = None  # On which the relaxation has left a gap that an exact solver may close.
         self._shares_prove = 0.0
 
     def offer(self, entry: Entry) -> None:

@@ -15,7 +15,7 @@ from metric_repair.solver.lane import Lane
 from metric_repair.solver.preparation import compile_kernels
 from metric_repair.solver.scoreboard import MAIN_LANES, Scoreboard
 from metric_repair.solver.separation import MOST_HEAVY_EDGES
-from metric_repair.solver.strategies import find_covers, lend_a_hand, prove_bounds, solve_directly
+from metric_repair.solver.strategies import find_covers, give_second_opinions, lend_a_hand, prove_bounds, solve_directly
 from metric_repair.solver.weights import nearest_units
 from metric_repair.solver.workload import Workload
 
@@ -43,7 +43,7 @@ def solve(run: Run) -> Outcome:
         compile_kernels(run.problem.mode, deadline.stopped)
         deadline.make_up_for_compiling(time.monotonic() - started)
         spare = (THREADS - MAIN_LANES + 1) // 2  # The other spare cores serve the searches for rows.
-        _race(run, workload, board, [find_covers, prove_bounds, *[lend_a_hand] * spare], deadline)
+        _race(run, workload, board, [find_covers, prove_bounds, give_second_opinions, *[lend_a_hand] * spare], deadline)
     if _POOR_RATIO * board.bound < board.best.size and board.bound < MOST_HEAVY_EDGES:
         # The search had no time for a bound. This cannot be stopped, and is over in a moment.
         pack_cycles(Lane(workload, board, threading.Event(), run.seed, 0), _MOMENTS * workload.work_between_checks)

@@ -1,6 +1,7 @@
 """The parts that only large graphs reach, run on graphs that are small enough for brute force."""
 
 import math
+from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
@@ -8,9 +9,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from metric_repair.core.problem import Problem
 from metric_repair.core.quick_covers import quick_cover
 from metric_repair.instances.generators import generate
 from metric_repair.solver.bounds.cliques import Conflicts
+from metric_repair.solver.bounds.cores import smallest_by_cores
 from metric_repair.solver.bounds.disjoint_cycles import pack_cycles
 from metric_repair.solver.bounds.integer import smallest_hitting_set
 from metric_repair.solver.bounds.mantel import BrokenSets
@@ -20,7 +23,7 @@ from metric_repair.solver.covers import insertion
 from metric_repair.solver.covers.local_search import CoverSearch
 from metric_repair.solver.scoreboard import Entry, Scoreboard
 from metric_repair.solver.separation import missed_rows, uncovered_edges
-from metric_repair.solver.strategies import prove_bounds, solve_directly
+from metric_repair.solver.strategies import give_second_opinions, prove_bounds, solve_directly
 from tests import reference
 from tests.solver.lanes import as_rows, as_sets, hard_problems, in_a_thread, is_cover, lane_for, lane_of, optimum
 from tests.strategies import graphs, hard_modes, problems
@@ -128,6 +131,35 @@ def test_any_duals_give_a_true_bound(rows):
     sets, duals = zip(*rows, strict=True)
     smallest = min(size for size in range(7) for s in combinations(range(6), size) if all(set(s) & r for r in sets))
     assert dual_credits(as_rows([list(members) for members in sets]), np.array(duals), 6).sum() <= smallest
+
+
+@settings(max_examples=300)
+@given(st.lists(st.tuples(st.sets(st.integers(0, 8), min_size=2, max_size=4), st.booleans()), min_size=1, max_size=25))
+def test_cores_find_a_smallest_hitting_set_of_cycles_and_cliques(wishes):
+    needs = np.array([len(members) - 1 if clique else 1 for members, clique in wishes])
+    rows = replace(as_rows([list(members) for members, _ in wishes]), needs=needs)
+    supports = (np.arange(512)[:, None] >> np.arange(9)) & 1
+    enough = (np.add.reduceat(supports[:, rows.edges], rows.start[:-1], axis=1) >= needs).all(axis=1)
+    found = smallest_by_cores(rows, lambda _: True)
+    assert enough[sum(1 << edge for edge in found)] and len(found) == supports[enough].sum(axis=1).min()
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_cores_agree_with_highs_where_shrinking_leaves_work(seed):
+    random = np.random.default_rng(seed)
+    rows = as_rows([random.choice(50, random.integers(2, 4), replace=False) for _ in range(130)]).compacted()[1]
+    answer = in_a_thread(smallest_hitting_set, rows, np.ones(rows.edges.max() + 1, bool), lambda _: True)
+    found = smallest_by_cores(rows, lambda _: True)
+    assert len(found) == answer.bound and all(found & row for row in as_sets(rows))
+
+
+@pytest.mark.slow
+def test_a_second_opinion_closes_the_gap_from_any_rows():
+    problem = Problem(generate("complete", size=7, max_weight=50).graph, "increase")
+    lane = lane_of(problem)
+    lane.board.hard_rows = missed_rows(lane, problem.graph.mask(), lane.workload.heavy[:1], 1)
+    give_second_opinions(lane)
+    assert lane.bound == lane.size == optimum(problem)
 
 
 def test_rows_are_not_repeated():

@@ -9,7 +9,6 @@ import pytest
 
 from metric_repair.core import processes
 from metric_repair.solver.bounds import worker
-from metric_repair.solver.bounds.integer import Answer
 from metric_repair.solver.rows import Rows
 
 RING = Rows.listing([[i, (i + 1) % 9] for i in range(9)])
@@ -28,10 +27,9 @@ sys.addaudithook(on_import)
 
 @pytest.fixture
 def in_this_process(monkeypatch):
-    """The answer that shows that no child gave one."""
-    answer = Answer(np.ones(9, bool), -1)
-    monkeypatch.setattr(worker, "smallest_hitting_set", lambda *_: answer)
-    return answer
+    """The bound that shows that no child gave one."""
+    monkeypatch.setattr("highspy.Highs.run", lambda _: None)
+    return 0
 
 
 def solved():
@@ -57,13 +55,13 @@ def test_what_the_child_prints_spoils_no_answer(in_this_process, tmp_path, monke
 def test_where_no_python_can_be_started(name, value, in_this_process, monkeypatch):
     monkeypatch.setattr(sys, name, value, raising=False)
     assert processes.start_process(worker.serve) is None
-    assert solved() is in_this_process
+    assert solved().bound == in_this_process
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs a shell")
 def test_a_child_that_dies_costs_no_answer(in_this_process, tmp_path, monkeypatch):
     python_that_is("echo metric-repair worker ready; echo nonsense", tmp_path, monkeypatch)
-    assert solved() is in_this_process
+    assert solved().bound == in_this_process
 
 
 @pytest.mark.slow

@@ -14,6 +14,7 @@ from metric_repair.solver.rows import Rows
 
 _SMALL_MODEL_ENTRIES = 4_000  # Up to here HiGHS notices a stop soon enough.
 _WORK_PER_SQUARED_GAP = 1_000_000
+_WIDEST_GAP_FOR_CORES = 30
 
 
 class ExactSearch:
@@ -42,6 +43,7 @@ class ExactSearch:
 
         # A wide gap would take HiGHS ages, so the other searches get their time first.
         gaps = np.bincount(group, self.support) - bounds
+        lane.board.hard_rows = self.rows if 0 < gaps.max() <= _WIDEST_GAP_FOR_CORES else None
         due = np.flatnonzero((gaps > 0) & (gaps**2 * _WORK_PER_SQUARED_GAP <= lane.work))
         for batch in _batches(due, np.bincount(group[self.rows.edges])):
             edges, model = self.rows.where(np.isin(row_group, batch)).compacted()

@@ -1,4 +1,4 @@
-"""Runs HiGHS in a process that can be killed: on a large model it looks at no stop signal for many seconds."""
+"""Runs an exact solver in a process that can be killed, as it may look at no stop signal for many seconds."""
 
 import os
 import pickle
@@ -6,12 +6,14 @@ import threading
 from collections.abc import Callable
 from contextlib import suppress
 from subprocess import DEVNULL, PIPE
-from typing import IO, Any
+from typing import IO, Any, TypeVar
 
 from metric_repair.core.processes import start_process
 from metric_repair.core.types import Mask
 from metric_repair.solver.bounds.integer import Answer, smallest_hitting_set
 from metric_repair.solver.rows import Rows
+
+Result = TypeVar("Result")
 
 _POLL_SECONDS = 0.02
 _READY = b"metric-repair worker ready\n"  # What comes before it was printed while Python started.
@@ -19,6 +21,15 @@ _READY = b"metric-repair worker ready\n"  # What comes before it was printed whi
 
 def solve_apart(rows: Rows, chosen: Mask, go_on: Callable[[int], bool], stop: Callable[[], bool]) -> Answer:
     """Like `smallest_hitting_set`, but it ends as soon as ``stop()`` is true, wherever a process can be had."""
+    if answer := call_apart(smallest_hitting_set, (rows, chosen), go_on, stop):
+        return answer
+    return Answer(chosen, 0) if stop() else smallest_hitting_set(rows, chosen, go_on)
+
+
+def call_apart(
+    function: Callable[..., Result], arguments: tuple[Any, ...], go_on: Callable[[int], bool], stop: Callable[[], bool]
+) -> Result | None:
+    """``function(*arguments, go_on)``, or None if it is stopped or fails."""
     if process := start_process(serve, stdin=PIPE, stdout=PIPE, stderr=DEVNULL):
         over = threading.Event()
 
@@ -34,19 +45,18 @@ def solve_apart(rows: Rows, chosen: Mask, go_on: Callable[[int], bool], stop: Ca
             killer.start()
             try:
                 assert process.stdin and process.stdout
-                if answer := _ask(process.stdin, process.stdout, (rows, chosen), go_on):
-                    return answer
+                return _ask(process.stdin, process.stdout, (function, arguments), go_on)
             finally:
                 over.set()
                 killer.join()
-    return Answer(chosen, 0) if stop() else smallest_hitting_set(rows, chosen, go_on)
+    return None
 
 
-def _ask(requests: IO[bytes], replies: IO[bytes], model: Any, go_on: Callable[[int], bool]) -> Answer | None:
+def _ask(requests: IO[bytes], replies: IO[bytes], call: Any, go_on: Callable[[int], bool]) -> Any:
     """None if the worker ends without an answer."""
     with suppress(EOFError, OSError, ValueError, pickle.UnpicklingError):
         if any(line.endswith(_READY) for line in replies):
-            pickle.dump(model, requests)
+            pickle.dump(call, requests)
             requests.flush()
             while isinstance(message := pickle.load(replies), int):
                 go_on(message)
@@ -55,10 +65,10 @@ def _ask(requests: IO[bytes], replies: IO[bytes], model: Any, go_on: Callable[[i
 
 
 def serve() -> None:
-    """Read one model, and write its bounds and then its answer."""
+    """Read one call, and write its bounds and then its answer, which is no plain number."""
     requests, replies = _taken_over(0, "rb"), _taken_over(1, "wb")
 
-    def send(message: int | Answer) -> bool:
+    def send(message: object) -> bool:
         pickle.dump(message, replies)
         replies.flush()
         return True
@@ -69,9 +79,9 @@ def serve() -> None:
 
     replies.write(_READY)
     replies.flush()
-    rows, chosen = pickle.load(requests)
+    function, arguments = pickle.load(requests)
     threading.Thread(target=exit_with_parent, daemon=True).start()
-    send(smallest_hitting_set(rows, chosen, send))
+    send(function(*arguments, send))
 
 
 def _taken_over(descriptor: int, mode: str) -> IO[bytes]:
