@@ -10,6 +10,7 @@ from metric_repair.warmup import warm_up
 
 SECTIONS = {
     "quality": repairing.quality,
+    "hard": repairing.hard_tables,
     "proof": repairing.time_to_proof,
     "directed-proof": repairing.directed_time_to_proof,
     "planted": repairing.planted_errors,

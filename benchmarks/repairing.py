@@ -12,6 +12,8 @@ from benchmarks.measuring import HARD_MODES, NO_DATA, Data, header, row, timed
 from metric_repair.instances.random_graphs import planted_plane
 
 _TIES_AND_ZEROS = ("brg180", "cassiopeia_barcode_knn")
+_HARD_TABLES = ("PlanetLabData_2", "flycns_male", "hotstuff_wonderproxy")
+_MOMENTS = (1, 2, 5)
 _CAP_SECONDS = 60
 _COUNTED_FROM_SECONDS = 0.5
 _WIDEST_KNOWN_GAP = 1.05
@@ -30,6 +32,22 @@ def quality(data: Data) -> Iterator[str]:
         known = reversed(data.known(name, mode) or ["", ""])
         found = (result.size, result.lower_bound, gap, f"{result.seconds:.2f}")
         yield row(name, facts["edges"], facts["heavy_edges"], mode, *found, *known)
+
+
+def hard_tables(data: Data) -> Iterator[str]:
+    """The figures before the end are those that `progress` had reported by then."""
+    field = Data(data.folder / "field")
+    if not data.facts or not field.facts:
+        yield NO_DATA
+        return
+    yield from header("Bound to size", "Edges", "Mode", *(f"{moment} s" for moment in _MOMENTS), "Result", "Seconds")
+    for name, mode in product(_HARD_TABLES, HARD_MODES):
+        graph, seen = (data if name in data.facts else field).read(name), []
+        result = mr.repair(graph, mode, progress=seen.append)
+        latest = ([each for each in seen if each.seconds <= moment][-1:] for moment in _MOMENTS)
+        ranges = [f"{each[0].lower_bound:,} to {each[0].size:,}" if each else "" for each in latest]
+        ending = f"{result.lower_bound:,} to {result.size:,}", f"{result.seconds:.1f}"
+        yield row(name, graph.edge_count, mode, *ranges, *ending)
 
 
 def directed_time_to_proof(data: Data) -> Iterator[str]:
