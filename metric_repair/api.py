@@ -199,7 +199,8 @@ def verify_certificate(graph: Any, text: str | bytes) -> Verification:
     Parameters
     ----------
     graph : The data before the repair, as for `check`.
-    text : The certificate's JSON. It names the mode, noise, tolerance and locks that it holds for.
+    text : The certificate's JSON. It chooses its own mode, noise, tolerance, locks and set values. Printing the answer
+        shows them, unless all are the defaults.
 
     Examples
     --------

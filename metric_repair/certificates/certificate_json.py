@@ -8,7 +8,7 @@ from typing import Any
 from metric_repair.certificates import checker
 from metric_repair.certificates.cases import Case
 from metric_repair.certificates.proving import Proof
-from metric_repair.certificates.verifying import named_edges, vertex_names
+from metric_repair.certificates.verifying import label_texts, named_edges
 from metric_repair.core.numbers import plain_number
 from metric_repair.formats.exports import repair_fields
 from metric_repair.formats.reading import Origin
@@ -17,7 +17,7 @@ from metric_repair.formats.reading import Origin
 def certificate_json(proof: Proof, given: Iterable[int] = ()) -> str:
     """The ``given`` edges have a weight that the user set, and that their file lacks."""
     repair, graph = proof.repair, proof.repair.original
-    names, digests = vertex_names(graph), checker.vertex_digests(named_edges(graph), graph.directed)
+    names, digests = label_texts(graph), checker.vertex_digests(named_edges(graph), graph.directed)
     # A label stays what it is where JSON can hold it, and its text is its name.
     labels = [x if type(x) is int and str(x) == name else name for x, name in zip(graph.labels, names, strict=True)]
 

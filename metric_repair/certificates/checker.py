@@ -7,6 +7,7 @@ rest of the project, and it calculates with integers and fractions alone.
 import hashlib
 import heapq
 import struct
+import unicodedata
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
@@ -17,6 +18,7 @@ import numpy as np
 
 VERSION = 1
 TIE = Fraction(2, 10**12)  # Of the heavy edge's weight.
+ABSENT: Mapping[str, Any] = {"directed": False, "noise": 0, "locked": [], "set": []}  # What a missing field means.
 
 Edge = tuple[str, str, float]
 
@@ -37,13 +39,21 @@ class Row(NamedTuple):
 
 
 def check(edges: Sequence[Edge], directed: bool, certificate: Mapping[str, Any]) -> int:
-    """The lower bound that the certificate proves, if its repair is one. Otherwise raises `Invalid`."""
+    """The lower bound that the certificate proves, if its repair is one. Otherwise raises `Invalid`.
+
+    The edges name their ends by `label_text`.
+    """
     try:
-        return _check(list(edges), directed, {"directed": False, "noise": 0, "locked": [], "set": [], **certificate})
+        return _check(list(edges), directed, {**ABSENT, **certificate})
     except KeyError as error:
         raise Invalid(f"The certificate is damaged: it lacks {error}.") from None
     except (TypeError, ValueError, AttributeError, OverflowError, RecursionError):
         raise Invalid("The certificate is damaged: a part of it does not have the form that it should.") from None
+
+
+def label_text(label: object) -> str:
+    """The same for 7 and "7", and for an accent that is stored with its letter or after it."""
+    return unicodedata.normalize("NFC", str(label))
 
 
 def _check(edges: list[Edge], directed: bool, claim: dict[str, Any]) -> int:
@@ -52,21 +62,24 @@ def _check(edges: list[Edge], directed: bool, claim: dict[str, Any]) -> int:
         raise OtherData(f"The data are {kinds[directed]}, but the certificate is about {kinds[not directed]} data.")
     named = {(u, v): edge for edge, (u, v, _) in enumerate(edges)}
     named |= {} if directed else {(v, u): edge for (u, v), edge in named.items()}
+    _require(len(named) == len(edges) * (1 if directed else 2), "Two edges of the data have ends of the same names.")
 
     def find(u: object, v: object) -> int:
-        if (str(u), str(v)) not in named:
+        if (edge := named.get((label_text(u), label_text(v)))) is None:
             raise OtherData(f"The certificate names the edge {u}–{v}, which the data lack.")
-        return named[str(u), str(v)]
+        return edge
 
     for entry in claim["set"]:
-        edges[find(entry["u"], entry["v"])] = (str(entry["u"]), str(entry["v"]), _amount(entry["value"]))
+        edge = find(entry["u"], entry["v"])
+        edges[edge] = (*edges[edge][:2], _amount(entry["value"]))
     has_evidence = not {"certificate", "evidence", "proven_bound"}.isdisjoint(claim)
-    labels = claim["labels"] if has_evidence else list({label for edge in edges for label in edge[:2]})
+    labels = list(map(label_text, claim["labels"] if has_evidence else {end for edge in edges for end in edge[:2]}))
+    _require(len(set(labels)) == len(labels), "A label is listed twice.")
     if has_evidence:
-        _require(claim["certificate"] == VERSION, "The certificate's format version is unknown.")
+        _require(_whole(claim["certificate"]) == VERSION, "The certificate's format version is unknown.")
         _compare(vertex_digests(edges, directed), dict(zip(labels, claim["digests"], strict=True)))
         _require(claim["seal"] == seal(claim), "The mode, noise, tolerance, locks or lower bound have been edited.")
-    if claim["edges"] != len(edges):
+    if _whole(claim["edges"]) != len(edges):
         raise OtherData(f"The data have {len(edges)} edges, but the certificate is about {claim['edges']}.")
 
     number = {label: position for position, label in enumerate(labels)}
@@ -149,7 +162,7 @@ class Rules:
     def _doubts(self, lengths: list[int], limits: list[int]) -> Iterator[tuple[int, dict[int, int]]]:
         """The edges to test, by their ends. In a table, Floyd–Warshall on lengths rounded down clears most at once."""
         count, shift = len(self.labels), max(0, max(lengths, default=0).bit_length() - 60)
-        floors = None
+        floors = None  # All stay at most 2⁶¹, so the sum of two fits.
         if count * count <= 20 * len(lengths):
             floors = np.full((count, count), 2**61, np.int64)
             for u, row in enumerate(self.between):
@@ -157,7 +170,7 @@ class Rules:
             for via in range(count):
                 np.minimum(floors, floors[:, via, None] + floors[via], out=floors)
         for u, row in enumerate(self.between):
-            least = [0] * count if floors is None else floors[u].tolist()
+            least = dict.fromkeys(row, 0) if floors is None else floors[u].tolist()
             if doubtful := {v: e for v, e in row.items() if self.edges[e][0] == u and least[v] << shift < limits[e]}:
                 yield u, doubtful
 
@@ -195,14 +208,10 @@ class Rules:
         """Every triangle is broken, so the edges that stay hold none. By Mantel's theorem they are at most k²/4."""
         _require(not self.directed, "Mantel's theorem holds only for undirected data.")
         self._spend(len(vertices) ** 3 // 6)
-        edges, length, limit = (
-            {pair: self._edge(*pair) for pair in combinations(vertices, 2)},
-            self.lengths,
-            self.limits,
-        )
+        edges = {pair: self._edge(*pair) for pair in combinations(vertices, 2)}
         for a, b, c in combinations(vertices, 3):
-            x, y, z = sorted((edges[a, b], edges[a, c], edges[b, c]), key=length.__getitem__)
-            if length[x] + length[y] >= limit[z]:
+            x, y, z = sorted((edges[a, b], edges[a, c], edges[b, c]), key=self.lengths.__getitem__)
+            if self.lengths[x] + self.lengths[y] >= self.limits[z]:
                 raise Invalid(f"The triangle {self._name((a, b, c))} is not broken.")
         return list(edges.values()), len(edges) - len(vertices) ** 2 // 4
 
@@ -243,7 +252,7 @@ class Rules:
         return total
 
     def _edge(self, u: int, v: int) -> int:
-        if (edge := self.between[_whole(u, len(self.labels))].get(v)) is None:
+        if (edge := self.between[_whole(u, len(self.labels))].get(_whole(v))) is None:
             raise Invalid(f"The evidence uses the edge {self._name((u, v))}, which the data lack.")
         return edge
 
@@ -283,7 +292,8 @@ def vertex_digests(edges: Iterable[Edge], directed: bool) -> dict[str, str]:
 
 def seal(claim: Mapping[str, Any]) -> str:
     amounts = [(name, _amount(claim[name])) for name in ("noise", "tolerance", "lower_bound")]
-    return _digest([(claim["mode"], 0), *amounts, *((f"{u}\n{v}", 0) for u, v in claim["locked"])])
+    locks = [(f"{label_text(u)}\n{label_text(v)}", 0) for u, v in claim["locked"]]
+    return _digest([(claim["mode"], 0), *amounts, *locks])
 
 
 def _digest(entries: Iterable[tuple[str, float]]) -> str:

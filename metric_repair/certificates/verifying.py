@@ -1,6 +1,7 @@
 """Hands the checker a graph and a certificate, and puts its answer into words."""
 
 import json
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -8,7 +9,10 @@ from typing import Any
 from metric_repair.certificates import checker
 from metric_repair.core.errors import InputError
 from metric_repair.core.graph import Graph
-from metric_repair.core.wording import counted
+from metric_repair.core.numbers import show_number
+from metric_repair.core.wording import counted, shortened
+
+_CONDITIONS = ("noise", "tolerance", "locked", "set")
 
 
 @dataclass(frozen=True)
@@ -26,15 +30,32 @@ class Verification:
         return self.valid
 
     def __str__(self) -> str:
-        if not self.valid:
-            return f"Not valid. {self.fault}"
-        return (
-            f"Valid: {counted(self.size, 'change')}. {bound_sentence(self.size, self.proven_bound, self.solver_bound)}"
-        )
+        """A bare "Valid" is kept for the plain problem: with enough tolerance or set values, any table is a metric."""
+        plain = self.claim.get("mode") == "general" and not any(map(self.claim.get, _CONDITIONS))
+        return self.sentence if plain else "\n".join([self.sentence, *self.terms])
 
     @property
-    def solver_bound(self) -> int:
-        return int(self.claim["lower_bound"]) if self.valid else 0
+    def sentence(self) -> str:
+        if not self.valid:
+            return f"Not valid. {self.fault}"
+        bound = bound_sentence(self.size, self.proven_bound, self.claim["lower_bound"])
+        return f"Valid: {counted(self.size, 'change')}. {bound}"
+
+    @property
+    def terms(self) -> list[str]:
+        """All that a valid claim depends on, as a certificate may choose it freely."""
+        if not self.valid:
+            return []
+        claim, link = self.claim, "→" if self.claim["directed"] else "–"
+        noise, tolerance = show_number(100 * claim["noise"]), show_number(claim["tolerance"])
+        locks = [f"{u}{link}{v}" for u, v in claim["locked"]]
+        values = [f"{each['u']}{link}{each['v']} = {show_number(each['value'])}" for each in claim["set"]]
+        lines = [f"Mode {claim['mode']}, noise {noise}%, tolerance {tolerance}, {counted(len(locks), 'lock')}"]
+        if locks:
+            lines.append(f"Locked: {shortened(locks, ', ')}")
+        if values:
+            lines.append(f"{counted(len(values), 'value')} set beforehand, and not counted: {shortened(values, ', ')}")
+        return lines
 
 
 def bound_sentence(size: int, proven: int, solver_bound: int) -> str:
@@ -49,7 +70,9 @@ def bound_sentence(size: int, proven: int, solver_bound: int) -> str:
 
 def read_claim(text: str | bytes) -> dict[str, Any]:
     try:
-        claim = json.loads(text.removeprefix("\ufeff") if isinstance(text, str) else text)
+        claim = json.loads(text.removeprefix("\ufeff") if isinstance(text, str) else text, object_pairs_hook=_members)
+    except InputError:
+        raise
     except (ValueError, RecursionError) as error:
         place = f": line {error.lineno}, column {error.colno}" if isinstance(error, json.JSONDecodeError) else ""
         raise InputError(f"The certificate is not JSON, or is cut short{place}.") from None
@@ -60,7 +83,16 @@ def read_claim(text: str | bytes) -> dict[str, Any]:
     return claim
 
 
+def _members(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """Of a field that comes twice, a person or another checker might go by the first, and we by the last."""
+    if len(members := dict(pairs)) < len(pairs):
+        [(name, _)] = Counter(name for name, _ in pairs).most_common(1)
+        raise InputError(f"The certificate has the field {name!r:.40} twice.")
+    return members
+
+
 def verify_claim(graph: Graph, claim: Mapping[str, Any]) -> Verification:
+    claim = {**checker.ABSENT, **claim}
     size = len(claim["changes"]) if isinstance(claim.get("changes"), list) else 0
     try:
         proven = checker.check(named_edges(graph), graph.directed, claim)
@@ -69,12 +101,12 @@ def verify_claim(graph: Graph, claim: Mapping[str, Any]) -> Verification:
     return Verification(True, size, proven, None, claim)
 
 
-def vertex_names(graph: Graph) -> list[str]:
-    """Labels as text, so that the format of a file does not matter. Should 1 and "1" both occur, with their types."""
-    names = [str(label) for label in graph.labels]
-    return names if len(set(names)) == len(names) else [repr(label) for label in graph.labels]
+def label_texts(graph: Graph) -> list[str]:
+    """So the format of a file does not matter. Should two be the same, as for 1 and "1", all are spelled as code."""
+    names = [checker.label_text(label) for label in graph.labels]
+    return names if len(set(names)) == len(names) else [ascii(label) for label in graph.labels]
 
 
 def named_edges(graph: Graph) -> list[checker.Edge]:
-    names, columns = vertex_names(graph), (graph.u.tolist(), graph.v.tolist(), graph.weights.tolist())
+    names, columns = label_texts(graph), (graph.u.tolist(), graph.v.tolist(), graph.weights.tolist())
     return [(names[u], names[v], weight) for u, v, weight in zip(*columns, strict=True)]

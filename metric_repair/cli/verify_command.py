@@ -1,7 +1,7 @@
 """``metric-repair verify``"""
 
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import fields, replace
 from pathlib import Path
@@ -18,10 +18,9 @@ from metric_repair.cli.reading_options import File, Reading, content_of
 from metric_repair.core.errors import InputError
 from metric_repair.core.graph import Graph
 from metric_repair.core.numbers import show_number
-from metric_repair.core.wording import counted, shortened
 from metric_repair.formats.reading import file_bytes
 
-_STATEMENT: dict[str, Any] = {"mode": None, "noise": 0, "tolerance": 0, "locked": [], "set": [], "lower_bound": None}
+_STATEMENT = ("mode", "noise", "tolerance", "locked", "set", "lower_bound")
 
 
 def verify(
@@ -41,13 +40,13 @@ def verify(
     terminal.say_notes(graph.notes)
     if as_json:
         verdict = {name: getattr(answer, name) for name in ("valid", "size", "proven_bound", "fault")}
-        statement = {name: claim.get(name, absent) for name, absent in _STATEMENT.items()} if answer.valid else {}
+        statement = {name: answer.claim[name] for name in _STATEMENT} if answer.valid else {}
         print(json.dumps({**verdict, **statement, "reading": options}, indent=2), flush=True)
     else:
         terminal.say(formats.describe(graph) + (f", read with {_flags(options)}" if options else ""))
-        for line in _statement({**_STATEMENT, **claim}, graph.link) if answer.valid else ():
+        for line in answer.terms:
             terminal.say(f"  {line}")
-        terminal.say(str(answer))
+        terminal.say(answer.sentence)
     raise typer.Exit(0 if answer.valid else NO)
 
 
@@ -87,14 +86,3 @@ def _recorded_options(claim: Mapping[str, Any]) -> dict[str, Any]:
 def _flags(options: Mapping[str, Any]) -> str:
     pairs = ((name, each) for name, value in options.items() for each in (value if type(value) is list else [value]))
     return " ".join(f"--{name}" if value is True else f"--{name} {value}" for name, value in pairs)
-
-
-def _statement(claim: Mapping[str, Any], link: str) -> Iterator[str]:
-    """All that the claim depends on, as a certificate may choose it freely."""
-    noise, tolerance = show_number(100 * claim["noise"]), show_number(claim["tolerance"])
-    yield f"Mode {claim['mode']}, noise {noise}%, tolerance {tolerance}, {counted(len(claim['locked']), 'lock')}"
-    if claim["locked"]:
-        yield "Locked: " + shortened([f"{u}{link}{v}" for u, v in claim["locked"]], ", ")
-    if claim["set"]:
-        values = [f"{each['u']}{link}{each['v']} = {show_number(each['value'])}" for each in claim["set"]]
-        yield f"{counted(len(values), 'value')} set beforehand, and not counted: {shortened(values, ', ')}"

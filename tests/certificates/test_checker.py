@@ -7,8 +7,9 @@ import json
 import random
 import struct
 import sys
+import unicodedata
 from functools import cache
-from itertools import combinations
+from itertools import combinations, product
 from pathlib import Path
 
 import numpy as np
@@ -104,6 +105,8 @@ TAMPERING = {
     "the denominator": (lambda c: first_leaf(c).update(denominator=0), "zero"),
     "no evidence": (lambda c: c.pop("evidence"), "lacks 'evidence'"),
     "the version": (lambda c: c.update(certificate=0), "version"),
+    "a truth for a number": (lambda c: c.update(certificate=True), "whole number"),
+    "a label twice": (lambda c: [c[name].append(c[name][0]) for name in ("labels", "digests")], "twice"),
 }
 
 
@@ -134,6 +137,51 @@ def test_other_data_are_named_and_the_order_does_not_matter():
     )
 
 
+def triangle(a, b, c):
+    return mr.Graph.from_edges([(a, b, 1), (b, c, 2), (a, c, 5)])
+
+
+@pytest.mark.parametrize("forms", list(product(["NFC", "NFD"], repeat=3)))
+def test_accents_may_be_stored_either_way(forms):
+    made, checked = ([unicodedata.normalize(form, x) for x in ("Köln", "Liège", "서울")] for form in forms[:2])
+    claim = json.loads(mr.certificate(mr.repair(triangle(*made), "decrease", locked=[made[:2]])))
+    text = unicodedata.normalize(forms[2], json.dumps(claim, ensure_ascii=False))
+    assert mr.verify_certificate(triangle(*checked), text).proven_bound == 1
+
+
+def test_labels_that_differ_only_in_how_an_accent_is_stored_stay_apart():
+    graph = triangle("\xe9", "e\u0301", "x")
+    assert mr.verify_certificate(graph, mr.certificate(mr.repair(graph, "decrease"))).proven_bound == 1
+
+
+NOTHING_TO_DO = {"mode": "general", "tolerance": 0, "edges": 3, "changes": [], "size": 0, "lower_bound": 0}
+NOTHING_TO_DO |= {"optimal": True}
+
+
+def test_an_edge_cannot_hide_behind_another_of_the_same_name():
+    graph = mr.Graph.from_edges([("a", "b", 1), ("b", float("nan"), 9), ("b", float("nan"), 1)])
+    assert "same names" in verify_claim(graph, NOTHING_TO_DO).fault
+
+
+@pytest.mark.parametrize(
+    ("term", "shown"),
+    [
+        ({"noise": 0.5}, "noise 50%"),
+        ({"tolerance": 2}, "tolerance 2"),
+        ({"set": [{"u": 0, "v": 2, "value": 3}]}, "0–2 = 3"),
+    ],
+)
+def test_a_claim_that_eases_its_own_problem_says_so(term, shown):
+    answer = mr.verify_certificate(triangle(0, 1, 2), json.dumps(NOTHING_TO_DO | term))
+    assert answer.valid and shown in str(answer)
+
+
+def test_a_field_cannot_have_two_values():
+    text = '{"noise": 0, ' + json.dumps(NOTHING_TO_DO | {"noise": 0.5})[1:]
+    with pytest.raises(mr.InputError, match="'noise' twice"):
+        mr.verify_certificate(triangle(0, 1, 2), text)
+
+
 TRIANGLES = [{"cycle": [u, 0, v]} for u, v in combinations((1, 2, 3), 2)]
 
 
@@ -157,6 +205,7 @@ def test_each_kind_of_evidence_proves_what_it_should():
         ([{"axiom": [0, 1, 2]}], shares(), "general", "unknown"),
         (TRIANGLES, {"split": [0, 1], "stays": shares([[0, 1]], [[1, 1]])}, "increase", "lacks 'changes'"),
         (TRIANGLES, {"split": [0, 1], "changes": shares(), "stays": shares([[0, 1]], [[1, 1]])}, "increase", "of 1,"),
+        ([], {"split": [0, True], "changes": shares(), "stays": shares()}, "increase", "whole number"),
         ([], {"split": [0, 1], "changes": {"split": [1, 0]}}, "increase", "twice"),
         ([TRIANGLES[0], *({"half": [r] * 4, "less": []} for r in range(99))], shares(), "general", "more steps"),
     ],
@@ -226,8 +275,7 @@ def test_the_test_for_a_metric_agrees_with_brute_force(problem, islands):
     ],
 )
 def test_close_calls_are_exact(weights, broken):
-    claim = {"mode": "general", "tolerance": 0, "edges": 3, "changes": [], "size": 0, "lower_bound": 0, "optimal": True}
-    assert verify_claim(mr.as_graph(np.array(weights, float)), claim).valid is not broken
+    assert verify_claim(mr.as_graph(np.array(weights, float)), NOTHING_TO_DO).valid is not broken
 
 
 def places(value):
