@@ -11,13 +11,13 @@ if TYPE_CHECKING:
     from metric_repair.notebook.outputs import Picture, Player
 
 
-def show(subject: Any) -> "Picture":
+def show(graph_or_result: Any) -> "Picture":
     """The app's picture of a graph or a result. It draws itself in a notebook, and has ``save`` and ``to_pyvis``.
 
     Parameters
     ----------
-    subject : Anything that `as_graph` takes, which is drawn with its worst broken cycle, or a result of this package.
-        Of a large graph, the part that matters is drawn.
+    graph_or_result : Anything that `as_graph` takes, which is drawn with its worst broken cycle, or a result of this
+        package. Of a large graph, the part that matters is drawn.
 
     Examples
     --------
@@ -30,7 +30,7 @@ def show(subject: Any) -> "Picture":
     from metric_repair.notebook.outputs import Picture
     from metric_repair.notebook.result_figures import figure_of
 
-    return Picture(figure_of(subject))
+    return Picture(figure_of(graph_or_result))
 
 
 def play(

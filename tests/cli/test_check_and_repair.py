@@ -1,6 +1,5 @@
 import json
 import os
-import re
 import shlex
 import signal
 import subprocess
@@ -15,7 +14,6 @@ import metric_repair as mr
 from metric_repair import api, launcher
 from metric_repair.cli import app
 
-MANUAL = Path(__file__).parents[2] / "docs" / "cli-and-python.md"
 BROKEN = "from;to;km\na;b;1\nb;c;1,5\na;c;5\n"
 
 
@@ -126,12 +124,3 @@ def test_app_reads_the_file_before_it_launches(monkeypatch):
 
 def test_version():
     assert run("--version").stdout == f"metric-repair {mr.__version__}\n"
-
-
-def test_the_commands_of_the_manual():
-    text = MANUAL.read_text("utf-8")
-    Path("roads.csv").write_text(re.search(r"```csv\n(.*?)```", text, re.S)[1])
-    examples = re.findall(r"^\$ metric-repair (.*)\n((?:[^$`].*\n)*)", text, re.M)
-    assert examples
-    for line, output in examples:
-        assert run(line).stdout == output

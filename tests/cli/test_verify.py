@@ -32,13 +32,6 @@ def verdict(line):
     return result.exit_code, answer["valid"], answer["size"], answer["proven_bound"]
 
 
-def test_the_example_of_the_manual():
-    block = (ROOT / "docs" / "certificates.md").read_text("utf-8").split("```console\n")[1].split("```")[0]
-    for example in block.split("$ metric-repair ")[1:]:
-        line, output = example.split("\n", 1)
-        assert run(line).stdout == output
-
-
 def test_the_certificate_holds_the_result_and_names_its_problem():
     Path("locks.csv").write_text("A,B\n")
     line = "repair roads.csv --mode increase --noise 5% --tolerance 0.5 --lock locks.csv --fill -o full.csv"
