@@ -14,7 +14,6 @@ from metric_repair.cli import terminal
 from metric_repair.cli.outputs import Changes, Force, Json, Output, OutputFormat, Outputs, save
 from metric_repair.cli.problem_options import Lock, Noise, TimeLimit, noise_share, stated
 from metric_repair.cli.reading_options import File, Reading
-from metric_repair.core.budget import Budget
 from metric_repair.core.graph import Graph
 from metric_repair.core.modes import MODES
 from metric_repair.core.numbers import show_share
@@ -72,8 +71,8 @@ def _write_certificate(result: Repair, as_read: Graph, path: Path, seconds: floa
     from metric_repair.certificates.certificate_json import certificate_json
     from metric_repair.certificates.proving import prove
 
-    with terminal.stop_on_interrupt() as stop, terminal.live_progress("proving"):
-        proof = prove(result, Budget(seconds, stop))
+    with terminal.searching(seconds, "proving") as budget:
+        proof = prove(result, budget)
     save(path, certificate_json(proof, np.flatnonzero(result.original.weights != as_read.weights)).encode())
     return proof.bound
 

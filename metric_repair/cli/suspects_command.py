@@ -12,8 +12,8 @@ from metric_repair.cli.outputs import Force, Json, Output, OutputFormat, Outputs
 from metric_repair.cli.problem_options import AUTO, Lock, NoiseOrAuto, TimeLimit, is_auto, noise_share, stated
 from metric_repair.cli.reading_options import File, Reading
 from metric_repair.core.revision import Revision
+from metric_repair.diagnosis.crowding import crowded_vertex
 from metric_repair.diagnosis.ranked_list import Suspect, Suspects
-from metric_repair.diagnosis.shares import crowded_vertex
 from metric_repair.diagnosis.slips import slip_of
 from metric_repair.formats.diagnosis_exports import suspects_csv, suspects_json
 

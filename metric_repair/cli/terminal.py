@@ -11,7 +11,7 @@ from metric_repair.core.interrupts import stop_on_interrupt
 from metric_repair.core.numbers import show_number
 from metric_repair.core.revision import Revision
 from metric_repair.core.steps import Progress
-from metric_repair.diagnosis.shares import crowded_vertex
+from metric_repair.diagnosis.crowding import crowded_vertex
 
 Item = TypeVar("Item")
 
@@ -61,9 +61,9 @@ def say_changes(revision: Revision, remarks: Mapping[int, str] = {}) -> None:
 
 
 @contextmanager
-def searching(seconds: float) -> Iterator[Budget]:
+def searching(seconds: float, doing: str = "searching") -> Iterator[Budget]:
     """The budget of a run that reports no progress. Ctrl-C ends it."""
-    with stop_on_interrupt() as stop, live_progress("searching"):
+    with stop_on_interrupt() as stop, live_progress(doing):
         yield Budget(seconds, stop)
 
 

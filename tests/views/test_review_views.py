@@ -12,7 +12,7 @@ from metric_repair.views.explore.explanation import Explanation
 from metric_repair.views.explore.label_search import Search, best_first
 from metric_repair.views.explore.marked_table import marked_table
 from metric_repair.views.explore.paged_list import Order, PagedList
-from metric_repair.views.explore.short_labels import short_names
+from metric_repair.views.explore.short_labels import short_edge_names
 
 PATH = Graph.from_edges((x, x + 1, x % 7) for x in range(3000))
 PLACES = ["us-east-1", "us-west-1", "Hook of Holland", "São Paulo"]
@@ -89,4 +89,4 @@ def test_an_explanation_says_the_range(low, high, title, allowed):
 def test_long_labels_are_cut_only_where_they_stay_distinct():
     hall, north, south = "Council Hall, 300 State Street", *(f"Salt Lake City Division of Health {end}" for end in "NS")
     graph = Graph.from_edges([(hall, north, 1), (north, south, 1)])
-    assert short_names(graph, [0, 1]) == [f"Council Hall, 300 State…–{north}", f"{north}–{south}"]
+    assert short_edge_names(graph, [0, 1]) == [f"Council Hall, 300 State…–{north}", f"{north}–{south}"]

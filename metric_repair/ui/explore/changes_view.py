@@ -8,7 +8,7 @@ import streamlit as st
 
 from metric_repair import formats
 from metric_repair.core.wording import counted
-from metric_repair.diagnosis.shares import edges_at
+from metric_repair.diagnosis.crowding import edges_at
 from metric_repair.ui.binding import segments
 from metric_repair.ui.document import Document
 from metric_repair.ui.explore import decisions

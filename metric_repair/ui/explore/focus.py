@@ -55,8 +55,7 @@ class Focus:
     def show_figure(self, figure: Figure, key: str, height: str, cycles: int = 0) -> None:
         """With several ``cycles`` on offer, a button in the caption leads to the next."""
         step = f"{self.cycle % cycles + 1} of {cycles} ›" if cycles > 1 else ""
-        data = {**figure.data, "kind": "explorer", "pickable": True, "wheelZooms": True, "next": step}
-        mount({**data, "caption": with_short_labels(figure.caption, self.graph)}, key, height, self.pick)
+        mount(explorer_data(figure, self.graph, step), key, height, self.pick)
 
     def show_list(self, rows: PagedList, key: str, height: str) -> None:
         data = rows.data(self.search, self.order, self.length, self._selected(rows))
@@ -95,6 +94,12 @@ class Focus:
                         self.pick({kind: int(number)})
 
         return hear
+
+
+def explorer_data(figure: Figure, graph: Graph, step: str) -> dict[str, Any]:
+    """A picture that takes clicks. ``step`` is the text of the button in its caption, if it has one."""
+    caption = with_short_labels(figure.caption, graph)
+    return {**figure.data, "kind": "explorer", "pickable": True, "wheelZooms": True, "next": step, "caption": caption}
 
 
 def focus_of(view: str, graph: Graph) -> Focus:

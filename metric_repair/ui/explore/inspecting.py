@@ -7,7 +7,7 @@ from functools import cached_property
 import streamlit as st
 
 from metric_repair.core.types import Indices
-from metric_repair.diagnosis.shares import Share, crowded_vertex
+from metric_repair.diagnosis.crowding import Crowding, crowded_vertex
 from metric_repair.ui.document import Document
 from metric_repair.ui.explore.decisions import standing
 from metric_repair.ui.explore.focus import Focus
@@ -44,7 +44,7 @@ class Inspection:
         return None if self.focus.edge is None or self.focus.vertex is not None else self.explain(self.focus.edge)
 
     @cached_property
-    def crowded(self) -> Share | None:
+    def crowded(self) -> Crowding | None:
         return crowded_vertex(self.document.graph, self.flagged)
 
     @property

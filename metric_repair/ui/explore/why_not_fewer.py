@@ -9,10 +9,10 @@ from metric_repair.core.budget import Budget
 from metric_repair.core.repair import Repair
 from metric_repair.ui import jobs
 from metric_repair.ui.document import Document
+from metric_repair.ui.explore.focus import explorer_data
 from metric_repair.ui.explore.inspecting import HEIGHT
 from metric_repair.ui.stage import Event, mount
 from metric_repair.ui.text import plain
-from metric_repair.views.explore.short_labels import with_short_labels
 
 if TYPE_CHECKING:  # These load the solver and HiGHS, which the first picture should not wait for.
     from metric_repair.certificates.proving import Proof
@@ -88,11 +88,8 @@ class WhyNotFewer:
             mount(reckoning.data(self._step), "reckoning", f"var(--whole-sum, {HEIGHT})", self._pick)
         with picture:
             figure, count = term_figure(document.scene, reckoning, self._step), len(reckoning.terms)
-            data = {**figure.data, "kind": "explorer", "pickable": True, "wheelZooms": True}
-            data["next"] = f"{self._step + 1:,} of {count:,} ›" if count > 1 else ""
-            mount(
-                {**data, "caption": with_short_labels(figure.caption, document.graph)}, "evidence", HEIGHT, self._pick
-            )
+            step = f"{self._step + 1:,} of {count:,} ›" if count > 1 else ""
+            mount(explorer_data(figure, document.graph, step), "evidence", HEIGHT, self._pick)
 
     def _pick(self, event: Event) -> None:
         if (reckoning := self._reckoning) is None:

@@ -10,7 +10,7 @@ from metric_repair.core.cycles import BrokenCycle
 from metric_repair.core.graph import Graph
 from metric_repair.core.numbers import show_number
 from metric_repair.diagnosis.slips import Slip, find_slip
-from metric_repair.views.explore.short_labels import short_names
+from metric_repair.views.explore.short_labels import short_edge_names
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ class Explanation:
         if self.ranged and self.low <= self.high and not self.low <= self.value <= self.high:
             fault = ": too short" if self.value < self.low else ": too long"
         return card(
-            f"{short_names(self.graph, [self.edge])[0]} is {show_number(self.value)}{fault}",
+            f"{short_edge_names(self.graph, [self.edge])[0]} is {show_number(self.value)}{fault}",
             [self.allowance if self.ranged else "", self.outcome],
             remarks=[text for text in (self.slip and f"{self.slip}.", *remarks) if text],
             line=self._line() if self.ranged and self.low <= self.high else None,

@@ -12,7 +12,7 @@ from metric_repair.core.numbers import show_number
 from metric_repair.core.types import Indices
 from metric_repair.core.wording import counted
 from metric_repair.views.explore.label_search import Search, best_first
-from metric_repair.views.explore.short_labels import short_names
+from metric_repair.views.explore.short_labels import short_edge_names
 
 PAGE = 150
 _MOST_VERTICES = 3
@@ -100,7 +100,7 @@ class PagedList:
                 "tone": "settled" if edge in self.settled else None,
             }
             for position, edge, name, *cells in zip(
-                positions, edges, short_names(self.graph, edges), *columns, strict=True
+                positions, edges, short_edge_names(self.graph, edges), *columns, strict=True
             )
         ]
 

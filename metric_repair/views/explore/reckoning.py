@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from metric_repair.certificates.cases import Case
 from metric_repair.certificates.proving import Proof
 from metric_repair.core.wording import counted, shortened
-from metric_repair.views.explore.short_labels import short_names, with_short_labels
+from metric_repair.views.explore.short_labels import short_edge_names, with_short_labels
 
 _MOST_CASES, _MOST_GROUPS, _MOST_SPELT_OUT, _MOST_TILES, _PAGE = 4, 4, 8, 60, 12
 _GLYPHS = {Fraction(1, 2): "½", Fraction(1, 3): "⅓", Fraction(2, 3): "⅔", Fraction(1, 4): "¼", Fraction(3, 4): "¾"}
@@ -127,7 +127,7 @@ class Reckoning:
         remedy = problem.freedom.remedy.replace("edge", problem.graph.edge_noun)
         yield f"To mend a broken cycle, a repair has to {remedy}{locks}. So count cycles that need different changes."
         if root.split:
-            name, count = short_names(problem.graph, [root.split.edge])[0], len(self.cases)
+            name, count = short_edge_names(problem.graph, [root.split.edge])[0], len(self.cases)
             rest = "Both cases count" if count == 2 else f"More such questions give {count:,} cases, and all count"
             together = f"For all repairs at once, that gives {root.own_bound:,}."
             yield f"{together} But {name} either changes or stays. {rest} higher:"
@@ -146,7 +146,7 @@ class Reckoning:
         return words
 
     def _facts(self, known: Mapping[int, bool]) -> str:
-        names = short_names(self.proof.repair.original, known)
+        names = short_edge_names(self.proof.repair.original, known)
         facts = [f"{name} {'changes' if way else 'stays'}" for name, way in zip(names, known.values(), strict=True)]
         return shortened(facts, ", ", 4)
 

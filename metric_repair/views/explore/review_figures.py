@@ -9,7 +9,7 @@ from metric_repair.core.numbers import show_number, show_share
 from metric_repair.core.revision import Revision
 from metric_repair.core.types import Indices
 from metric_repair.core.wording import counted
-from metric_repair.diagnosis.shares import edges_at
+from metric_repair.diagnosis.crowding import edges_at
 from metric_repair.views.explore.explanation import Explanation
 from metric_repair.views.figure import Figure, change_texts
 from metric_repair.views.palette import Role

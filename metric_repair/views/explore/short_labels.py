@@ -17,7 +17,7 @@ def _short_forms(labels: tuple[Hashable, ...]) -> dict[str, str]:
     return {name: short for name, short in cut.items() if uses[short] == 1}
 
 
-def short_names(graph: Graph, edges: Iterable[int]) -> list[str]:
+def short_edge_names(graph: Graph, edges: Iterable[int]) -> list[str]:
     forms = _short_forms(graph.labels)
     return [graph.link.join(forms.get(name, name) for name in map(str, graph.ends(edge))) for edge in edges]
 

@@ -13,7 +13,7 @@ _CHANCE = 0.01
 _HEADS = (10, 20, 50, 100, 200, 500, 1000)  # Among many small changes, a bad row shows only at the top of the list.
 
 
-class Share(NamedTuple):
+class Crowding(NamedTuple):
     """The vertex has ``flagged`` of the first ``among`` edges in a list of ``total``."""
 
     vertex: int
@@ -32,20 +32,20 @@ def edges_at(graph: Graph, vertex: int) -> Indices:
     return np.flatnonzero((graph.u == vertex) | (graph.v == vertex))
 
 
-def crowded_vertex(graph: Graph, ranked: Indices) -> Share | None:
+def crowded_vertex(graph: Graph, ranked: Indices) -> Crowding | None:
     """The vertex with the largest share of the edges, or of the first of them, if chance cannot explain it."""
     heads = [*(head for head in _HEADS if head < len(ranked)), len(ranked)]
     found = []
     for head in heads:
         counts = np.bincount(np.append(graph.u[ranked[:head]], graph.v[ranked[:head]]), minlength=1)
-        share = Share(int(counts.argmax()), int(counts.max()), head, len(ranked))
-        is_many = share.flagged >= max(_FEWEST, _LEAST_SHARE * head)
-        if is_many and _chance(graph, share) * graph.vertex_count * len(heads) < _CHANCE:
-            found.append(share)
-    return max(found, key=lambda share: (share.flagged / share.among, share.among), default=None)
+        crowd = Crowding(int(counts.argmax()), int(counts.max()), head, len(ranked))
+        is_many = crowd.flagged >= max(_FEWEST, _LEAST_SHARE * head)
+        if is_many and _chance(graph, crowd) * graph.vertex_count * len(heads) < _CHANCE:
+            found.append(crowd)
+    return max(found, key=lambda crowd: (crowd.flagged / crowd.among, crowd.among), default=None)
 
 
-def _chance(graph: Graph, share: Share) -> float:
+def _chance(graph: Graph, crowd: Crowding) -> float:
     from scipy.special import bdtrc
 
-    return float(bdtrc(share.flagged - 1, share.among, len(edges_at(graph, share.vertex)) / graph.edge_count))
+    return float(bdtrc(crowd.flagged - 1, crowd.among, len(edges_at(graph, crowd.vertex)) / graph.edge_count))

@@ -3,7 +3,7 @@ from itertools import combinations
 import numpy as np
 
 from metric_repair.core.graph import Graph
-from metric_repair.diagnosis.shares import crowded_vertex, edges_at
+from metric_repair.diagnosis.crowding import crowded_vertex, edges_at
 
 TABLE = Graph.from_edges((u, v, 1) for u, v in combinations(range(40), 2))
 
