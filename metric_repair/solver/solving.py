@@ -14,8 +14,9 @@ from metric_repair.solver.deadline import Deadline
 from metric_repair.solver.lane import Lane
 from metric_repair.solver.preparation import compile_kernels
 from metric_repair.solver.scoreboard import MAIN_LANES, Scoreboard
+from metric_repair.solver.second_opinions import give_second_opinions
 from metric_repair.solver.separation import MOST_HEAVY_EDGES
-from metric_repair.solver.strategies import find_covers, give_second_opinions, lend_a_hand, prove_bounds, solve_directly
+from metric_repair.solver.strategies import find_covers, lend_a_hand, prove_bounds, solve_directly
 from metric_repair.solver.weights import nearest_units
 from metric_repair.solver.workload import Workload
 

@@ -22,8 +22,9 @@ from metric_repair.solver.bounds.worker import solve_apart
 from metric_repair.solver.covers import insertion
 from metric_repair.solver.covers.local_search import CoverSearch
 from metric_repair.solver.scoreboard import Entry, Scoreboard
+from metric_repair.solver.second_opinions import give_second_opinions
 from metric_repair.solver.separation import missed_rows, uncovered_edges
-from metric_repair.solver.strategies import give_second_opinions, prove_bounds, solve_directly
+from metric_repair.solver.strategies import prove_bounds, solve_directly
 from tests import reference
 from tests.solver.lanes import as_rows, as_sets, hard_problems, in_a_thread, is_cover, lane_for, lane_of, optimum
 from tests.strategies import graphs, hard_modes, problems

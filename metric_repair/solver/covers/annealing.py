@@ -1,7 +1,7 @@
 """Covers for graphs in which a large share of all edges must change.
 
 At first an edge may leave the cover even if several must replace it, and then ever less so. That finds the edges that
-most others agree with. Tables go through this with their triangles alone, which is a hundred times as quick.
+most others agree with. Tables go through this with their triangles alone, which is far quicker.
 """
 
 from collections.abc import Iterator
@@ -12,6 +12,7 @@ import numpy as np
 from metric_repair.core.quick_covers import quick_cover
 from metric_repair.core.types import Mask
 from metric_repair.solver.covers.chance import NO_ROOM, rooms_at
+from metric_repair.solver.covers.rebuilding import Rebuilder
 from metric_repair.solver.covers.shaking import Shaker
 from metric_repair.solver.covers.stars import Stars
 from metric_repair.solver.lane import Lane
@@ -48,6 +49,9 @@ def anneal(lane: Lane, first_round: int = 0) -> Iterator[bool]:
             start = _completed(lane, shaker.support)
             if (start == shaker.support).all():
                 continue
+        elif number == 0:
+            Rebuilder(lane).rebuild(lane.problem.unlocked, lane.graph.mask())
+            start = lane.cover
         if not lane.done():
             yield from _polish(lane, start, _FIRST_PATIENCE * 2**number, has_offered)
         yield True

@@ -38,9 +38,10 @@ class Rebuilder:
             lane.work - self._idle_since >= max(_LEAST_WAIT, 2 * self._cost, each * int(absent.sum()))
             and not lane.done()
         ):
-            self._rebuild(absent, last)
+            self.rebuild(absent, last)
 
-    def _rebuild(self, absent: Mask, last: Mask) -> None:
+    def rebuild(self, absent: Mask, last: Mask) -> None:
+        """Put back what fits of the absent edges, with those of ``last`` after the others."""
         lane, edges = self._lane, np.flatnonzero(absent)
         # Weights near the middle of the fullest band get on with most others.
         middle, units = 2**0.5 * lane.workload.fullest_band, lane.graph.units[edges]
