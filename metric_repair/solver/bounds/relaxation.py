@@ -18,7 +18,8 @@ from metric_repair.solver.separation import LEAST_VIOLATION, TRIANGLES, uncovere
 _PLENTY = 0.2  # Of new rows, as a share of the pool.
 _ENTRIES_WORTH_PRUNING = 30_000
 _FEW_LEVELS, _LEVELS = 4, 10
-_ENTRIES_WORTH_HASTE = 200_000
+_ROWS_WORTH_HASTE = 70_000
+_UNSETTLED = 1.01
 _PATIENCE, _LEAST_GAIN, _LEAST_RELATIVE_GAIN = 3, 0.1, 1e-4
 
 
@@ -53,7 +54,9 @@ class Relaxation:
     @property
     def stalled(self) -> bool:
         """Whether the last rounds have gained next to nothing."""
-        before, since = self._values[:-_PATIENCE], self._values[-_PATIENCE:]
+        unsettled = self.shares.sum() > _UNSETTLED * self._values[-1]  # The duals lag behind, and will catch up.
+        patience = _PATIENCE * (3 if unsettled else 1)
+        before, since = self._values[:-patience], self._values[-patience:]
         return bool(before) and max(since) < max(before) + max(_LEAST_GAIN, _LEAST_RELATIVE_GAIN * max(before))
 
     def advance(self, offered: Rows) -> None:
@@ -63,7 +66,7 @@ class Relaxation:
         if lane.done():
             return
         kept = (self._duals > 0) | (len(self.rows.edges) < _ENTRIES_WORTH_PRUNING)
-        if len(self.rows.edges) < _ENTRIES_WORTH_HASTE:
+        if len(self.rows) < _ROWS_WORTH_HASTE:
             kept |= self.rows.slacks(self.shares) < 0.1
             self.rows = self.rows.where(kept).extended(found)
         else:  # A row that comes twice does no harm.
@@ -90,7 +93,7 @@ class Relaxation:
             found = worst_triangles(lane, triangles, shares)
         else:
             found = violated_rows(lane, shares, heavy, TRIANGLES, per_edge)
-        if pool and len(found) <= _PLENTY * pool and not lane.done():
+        if pool and (len(found) <= _PLENTY * pool or pool < _ROWS_WORTH_HASTE) and not lane.done():
             found = Rows.joined([found, self._stronger(shares)])
         if len(found) <= _PLENTY * pool and not lane.done():
             levels = _FEW_LEVELS if crowded and self._last_found > _PLENTY * pool / 10 else _LEVELS

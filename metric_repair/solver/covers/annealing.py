@@ -27,6 +27,7 @@ _LEVELS, _MOST_CYCLES_OF_THE_INNOCENT = 3, 3
 _HOTTEST_TURN, _COLDEST_TURN, _MOST_TURNS = 0.3, 0.001, 12
 _FIRST_PATIENCE, _WORTHWHILE_GAIN = 4, 0.0004  # So many sweeps must take this share off the cover.
 _CHECKS_BETWEEN_OFFERS = 5
+_MISLEADING = 1.05
 
 
 def suits_annealing(workload: Workload, size: int) -> bool:
@@ -36,24 +37,22 @@ def suits_annealing(workload: Workload, size: int) -> bool:
 
 def anneal(lane: Lane, first_round: int = 0) -> Iterator[bool]:
     """Start afresh again and again, each time more slowly. Pauses often, and says whether it has had its say yet."""
+    triangles, tried_greedy = lane.workload.triangle_bits, False
     for number in count(first_round):
-        start, has_offered = lane.cover, number > first_round
-        if triangles := lane.workload.triangle_bits:
+        has_offered, patience, hoped_for = number > first_round, _FIRST_PATIENCE * 2**number, 0
+        if triangles:
             shaker = Shaker(lane, triangles)
             for heat in _HEATS:
                 shaker.shake(rooms_at(heat), _FIRST_SWEEPS * 3**number)
                 yield has_offered
             shaker.shake(NO_ROOM, 1)
-            if lane.done() or shaker.support.sum() >= lane.size:
-                continue
-            start = _completed(lane, shaker.support)
-            if (start == shaker.support).all():
-                continue
-        elif number == 0:
-            Rebuilder(lane).rebuild(lane.problem.unlocked, lane.graph.mask())
-            start = lane.cover
-        if not lane.done():
-            yield from _polish(lane, start, _FIRST_PATIENCE * 2**number, has_offered)
+            hoped_for = int(shaker.support.sum())
+            if hoped_for < lane.size and (start := _completed(lane, shaker.support)).sum() > hoped_for:
+                yield from _polish(lane, start, patience, has_offered)
+        if lane.size > _MISLEADING * hoped_for and not lane.done():  # Longer cycles matter as much as triangles.
+            start = lane.cover if tried_greedy else Rebuilder(lane).rebuild(lane.problem.unlocked, lane.graph.mask())
+            tried_greedy = True
+            yield from _polish(lane, start, patience, has_offered)
         yield True
 
 
@@ -69,6 +68,8 @@ def _completed(lane: Lane, support: Mask) -> Mask:
 
 
 def _polish(lane: Lane, start: Mask, patience: int, has_offered: bool) -> Iterator[bool]:
+    if lane.done():
+        return
     graph, stars = lane.graph, Stars(lane, start)
     # A visit to a vertex has a fixed cost, which a small star must spread over more turns.
     turns = np.clip(graph.vertex_count**2 // (8 * graph.edge_count), 2, _MOST_TURNS)

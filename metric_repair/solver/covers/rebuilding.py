@@ -40,8 +40,8 @@ class Rebuilder:
         ):
             self.rebuild(absent, last)
 
-    def rebuild(self, absent: Mask, last: Mask) -> None:
-        """Put back what fits of the absent edges, with those of ``last`` after the others."""
+    def rebuild(self, absent: Mask, last: Mask) -> Mask:
+        """Put back what fits of the absent edges, those of ``last`` after the others. Offers and returns the rest."""
         lane, edges = self._lane, np.flatnonzero(absent)
         # Weights near the middle of the fullest band get on with most others.
         middle, units = 2**0.5 * lane.workload.fullest_band, lane.graph.units[edges]
@@ -60,3 +60,4 @@ class Rebuilder:
         cover = insertion.absent
         lane.offer(cover)
         self._cost, self._smallest = insertion.work, min(int(cover.sum()), self._smallest or len(cover))
+        return cover
