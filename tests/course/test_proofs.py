@@ -71,7 +71,7 @@ def random_graph(slug, random):
     if slug == "iomr-ratio":
         return iomr_worst_case(size)
     if slug in ("two-cycles", "cube-root") and random.random() < (0.6 if slug == "two-cycles" else 0.15):
-        example = THEOREMS[slug].example()
+        example = sample("unit-cycle") if slug == "cube-root" else THEOREMS[slug].example()
         return example.with_weights(example.weights * 20 + [random.randrange(4) for _ in example.weights])
     return Graph.from_edges([(*random.sample(pair, 2), random.choice(values)) for pair in pairs], "ABCDEF"[:size])
 
@@ -149,3 +149,9 @@ def test_long_decimals_are_rounded_and_the_tolerance_is_dropped():
     proof = prove(THEOREMS["structure"], graph)
     assert_sound(proof)
     assert len(proof.notes) == 2 and "0.33333 + 0.33333 = 0.66666" in proof.claims[0].text
+
+
+def test_the_cube_root_example_has_something_to_show_at_every_line():
+    claims = {claim.line: claim for claim in prove(THEOREMS["cube-root"]).claims}
+    assert list(claims) == list(THEOREMS["cube-root"].argument)
+    assert all(claims[line].vertices and claims[line].candidates for line in ("low", "high"))

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from itertools import combinations
 
+import numpy as np
+
 from metric_repair.algorithms.shared.narration import edge_list
 from metric_repair.core.cycles import BrokenCycle
 from metric_repair.core.errors import NotApplicableError
@@ -15,6 +17,7 @@ from metric_repair.course.proofs.shared.cycle_halves import all_halves, halves
 from metric_repair.course.proofs.shared.theorem import Theorem
 from metric_repair.course.proofs.shared.worked_graph import WorkedGraph
 from metric_repair.course.small import sample
+from metric_repair.instances.vertices import on_circle
 
 _ARGUMENT = {
     "theorem": "On a complete graph, O(OPT^(4/3)) edges can be found that cover: a ratio of O(OPT^(1/3)) "
@@ -118,13 +121,21 @@ def _diagonals(graph: Graph, support: tuple[int, ...], rounds: int) -> Iterator[
     yield Claim("total", text, {"rounds": rounds}, cover)
 
 
+def _example() -> Graph:
+    """The lesson's table, whose vertices are all high, and an eighth that breaks one triangle and so is low."""
+    table = sample("unit-cycle")
+    edges = [(*table.ends(edge), weight) for edge, weight in enumerate(table.weights.tolist())]
+    edges += [(label, "H", 14 if label in "FG" else 15) for label in map(str, table.labels)]
+    return Graph.from_edges(edges, [*table.labels, "H"], np.roll(on_circle(8), 3, axis=0))
+
+
 CUBE_ROOT = Theorem(
     slug="cube-root",
     lesson="complete-graphs",
     title="Where the cube root comes from",
     argument=_ARGUMENT,
     claims=_claims,
-    example=lambda: sample("unit-cycle"),
+    example=_example,
     departure="It only cites this ratio, so the count by degrees is not from it, and the player picks diagonals "
     "by another rule. For general repair, take whole cycles, and shrink only along chords outside S: a chord that "
     "still outweighs is then in S already.",
