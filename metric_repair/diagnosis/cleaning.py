@@ -37,7 +37,8 @@ class Cleaning(Revision):
         return (*self.suspects.notes, *self.nearest.notes)
 
     def __str__(self) -> str:
-        return f"{counted(len(self.estimated), 'suspect')} estimated, then {self.nearest}"
+        first = f"{counted(len(self.estimated), 'suspect')} estimated, then " if self.estimated else ""
+        return f"{first}{self.nearest}"
 
 
 def clean(

@@ -11,6 +11,9 @@ from metric_repair.core.graph import Graph
 from metric_repair.core.numbers import show_number, show_share
 from metric_repair.core.wording import counted
 
+_MOST_ISOLATED = 0.25  # Of the entries. More suspects than this, and than a handful, are no stray errors.
+_HANDFUL = 10
+
 
 class Point(NamedTuple):
     noise: float
@@ -83,16 +86,25 @@ class Suspects(Tabular):
         return Table(("u", "v", "value", "estimate", "low", "high", "worst_cycle"), rows, len(self.entries))
 
     def _choice(self) -> str:
+        if len(self.entries) > max(_HANDFUL, _MOST_ISOLATED * self.original.edge_count):
+            zeros = " If its zeros mean “not measured”, read them as missing." if 0 in self.original.weights else ""
+            return (
+                "Too many to be stray errors: the table as a whole is far from a metric. "
+                f"Trust the top of the list, not its length.{zeros}"
+            )
         if not self.plateau:
             return (
-                "The number of suspects has no clear plateau, so errors shade into noise here. "
+                "No clear line parts errors from noise here. "
                 f"The list is for {self.allowance or 'no noise'}: trust its order more than its length."
             )
         if not self.entries:
             if not self.allowance:
                 return "Chose no noise: no cycle is broken."
-            return f"Chose {self.allowance}, which explains every broken cycle. A lower noise shows the next suspects."
-        return f"Chose {self.allowance or 'no noise'}: from there on, the number of suspects hardly falls."
+            words = f"No entry stands out: {self.allowance} explains every broken cycle."
+            if lower := [point.noise for point in self.curve if point.suspects and point.noise < self.noise]:
+                words += f" If your data is more exact than that, set the noise to {show_share(lower[-1])} or less."
+            return words
+        return f"Chose {self.allowance or 'no noise'}: allowing more would clear hardly any suspect."
 
     def __str__(self) -> str:
         count = counted(len(self.entries), "suspect") if self.entries else "No suspect"

@@ -1,5 +1,6 @@
 """The nearest metric, against general solvers that are given every cycle of the graph."""
 
+from dataclasses import replace
 from itertools import combinations, count, permutations
 
 import networkx as nx
@@ -182,6 +183,8 @@ def test_cleaning_ends_nearer_to_the_truth_than_the_nearest_metric_alone():
     kept = cleaned.estimated[0].edge
     again = clean(Problem(noisy, locked=frozenset({kept})), suspects=cleaned.suspects, budget=Budget())
     assert again.estimated == cleaned.estimated[1:] and kept not in again.changed and mr.check(again.graph).is_metric
+    assert str(again).startswith(f"{len(again.estimated)} suspects estimated, then ")
+    assert str(replace(again, estimated=[])) == str(again.nearest)
 
 
 @needs_data

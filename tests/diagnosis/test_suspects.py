@@ -1,6 +1,7 @@
 """Suspects against brute force on small graphs, and against planted errors on noisy tables."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -131,7 +132,7 @@ def test_a_sparse_graph_has_its_inflated_edges_found():
 
 def test_eurodist_has_no_plateau_and_its_known_error_ranks_high():
     found = mr.suspects(SAMPLES["eurodist"].load())
-    assert not found.plateau and "no clear plateau" in found.notes[0]
+    assert not found.plateau and "No clear line" in found.notes[0]
     [athens_rome] = [entry for entry in found.entries[:2] if {entry.u, entry.v} == {"Athens", "Rome"}]
     assert athens_rome.value == 817 < athens_rome.low
     assert all(isinstance(entry.estimate, int) for entry in found.entries)
@@ -173,3 +174,18 @@ def test_a_large_sparse_graph_is_sampled_by_region(monkeypatch):
     instance = generate("grid", size=2500, corrupted=0.01)
     sample = sample_of(Problem(instance.graph)).graph
     assert 1_500 <= sample.edge_count < 1_510 and sample.vertex_count < 900
+
+
+def test_an_empty_list_names_a_noise_that_would_fill_it():
+    found = mr.suspects(mr.Graph.from_edges([("a", "b", 10.13), ("b", "c", 10.27), ("a", "c", 21.91)]))
+    found = replace(found, entries=[], noise=0.04, plateau=True)
+    assert "set the noise to 3% or less" in found.notes[0]
+    assert mr.suspects(found.original, 0.03).entries and not mr.suspects(found.original, 0.04).entries
+
+
+@pytest.mark.parametrize("zeros", [0, 2])
+def test_a_table_that_is_wrong_throughout_is_called_so(zeros):
+    weights = np.random.default_rng(1).lognormal(0, 3, 66)
+    weights[:zeros] = 0
+    note = mr.suspects(Graph(range(12), *np.triu_indices(12, 1), weights), time_limit=None).notes[0]
+    assert "Too many to be stray errors" in note and ("read them as missing" in note) == bool(zeros)

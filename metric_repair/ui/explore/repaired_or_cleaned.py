@@ -97,5 +97,5 @@ class Cleaned(Result):
             return replace(self.found.explain(edge), proposal=new, outcome=outcome)
         cycles = evidence(self.estimated, (), edge).cycles
         if new is not None and outcome:
-            outcome += " It is no suspect: it takes a share of the small deficits that noise leaves."
+            outcome += " It is no suspect, and moves only to even out the noise."
         return Explanation(self.revision.original, edge, 0, np.inf, cycles, new, outcome, ranged=False)

@@ -111,8 +111,7 @@ def _show_noise(space: Workspace, found: Found, *, searching: bool) -> None:
     chosen, automatic, suspects = space.document.noise, found.automatic, found.suspects
     notes = suspects.notes
     if not suspects.chosen:
-        plateau = "where the curve levels off" if automatic.plateau else "though the curve has no clear plateau"
-        notes = (f"You chose this noise. Left alone it is {show_share(automatic.noise)}, {plateau}.", *notes)
+        notes = (f"You chose this noise. Left alone it is {show_share(automatic.noise)}.", *notes)
     # The curve comes from a quick search. At the noise on show, the list's own count is known.
     curve = sorted({**dict(automatic.curve), suspects.noise: len(suspects.entries)}.items())
     data = {
