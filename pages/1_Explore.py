@@ -35,7 +35,7 @@ with toolbar():
 
 with toolbar():
     view = view_picker(space)
-    show_verdict(space.document, with_merged=view not in (SUSPECTS, RESULT))
+    show_verdict(space.document, brief=view in (SUSPECTS, RESULT))
     share_menu(space)
 
 if view == CYCLES:

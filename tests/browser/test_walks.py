@@ -7,10 +7,15 @@ import numpy as np
 import pandas as pd
 from playwright.sync_api import expect
 from scipy.sparse.csgraph import floyd_warshall
+from scipy.spatial.distance import cdist
+from typer.testing import CliRunner
 
+import metric_repair as mr
+from metric_repair.cli import app as command_line
 from metric_repair.instances import planted_plane
 from metric_repair.ui.learn.syllabus import LESSONS
 from tests.browser.learning import answer
+from tests.browser.test_touch import PHONE, together
 
 
 def test_a_lecturer_projects_the_paper_and_hands_it_out(app, new_visitor, tmp_path):
@@ -33,6 +38,10 @@ def test_a_lecturer_projects_the_paper_and_hands_it_out(app, new_visitor, tmp_pa
     (tmp_path / "fpt.html").write_bytes(app.download("Export"))
     app.go("Reductions").click("Solve")
     expect(app.text("2 (smallest cut) = 2 (OPT of the target)")).to_be_visible()
+    app.go("Explore").select("Graph", "European road distances").select("Algorithm", "Certified solver")
+    total = app.click("Repair").click("Why not fewer?").stage("reckoning").root.locator(".total")
+    expect(total).to_contain_text("The repair has 35, so it is optimal")
+    expect(total).to_be_in_viewport(ratio=0.95)
 
     student = new_visitor().open(link)
     expect(student.stage("player").root.locator(".narration")).to_have_text(moment)
@@ -66,6 +75,19 @@ def test_a_student_learns_draws_and_takes_on_greedy(app):
     expect(app.text("You beat Deficit greedy with 1 edge. That is optimal.")).to_be_visible()
 
 
+def test_a_student_follows_a_proof_and_a_reduction_on_a_phone(new_visitor):
+    phone = new_visitor(size=PHONE, touch=True).open("Learn?lesson=complete-graphs&proof=cube-root&step=low")
+    proof = phone.stage("proof")
+    assert proof.marked("candidate") == {"F–G"}
+    narration = phone.click("Forward").stage("proof").root.locator(".narration")
+    expect(narration).to_contain_text("7 vertices are high")
+    together(proof.root.locator("canvas").first, narration, phone.button("Forward"))
+
+    phone.press(phone.page.locator(".st-key-navigation a").filter(has_text="Reductions"))
+    target = phone.page.locator(".pictures > .figure", has_text="Target").locator("canvas").first.bounding_box()
+    assert target["y"] + target["height"] <= phone.page.locator(".narration").bounding_box()["y"]
+
+
 def test_an_analyst_leaves_with_a_repaired_table_and_its_certificate(app):
     latencies = planted_plane(15, 5, seed=1).graph.to_pandas()
     latencies.iloc[2, 7] += 6
@@ -85,3 +107,34 @@ def test_an_analyst_leaves_with_a_repaired_table_and_its_certificate(app):
     assert list(repaired.index) == list(repaired.columns) == list(latencies.index)
     assert np.array_equal(floyd_warshall(np.ascontiguousarray(repaired, float)), repaired)
     assert certificate["size"] == certificate["lower_bound"] == (repaired.to_numpy() != measured).sum() // 2
+
+
+def test_an_analyst_keeps_both_directions_mends_the_suspects_and_has_the_repair_verified(app, tmp_path):
+    random, sites = np.random.default_rng(3), [f"site {number}" for number in range(14)]
+    places, uplinks = 200 * random.random((14, 2)), 3 + 8 * random.random((14, 1))
+    true = (cdist(places, places) + uplinks) * (1 - np.eye(14))
+    measured = (true * random.uniform(0.98, 1.02, true.shape)).round(1)
+    measured[[2, 9], [7, 4]] *= 10
+    table, repaired, certificate = (tmp_path / name for name in ("latency.csv", "repaired.csv", "certificate.json"))
+    pd.DataFrame(measured.round(1), sites, sites).to_csv(table)
+
+    app.open("Explore").upload(table.name, table.read_bytes()).click("Keep both directions").click("Use this graph")
+    expect(app.click("Suspects").text("2 suspects among 182 entries")).to_be_visible()
+    mended = pd.read_csv(io.BytesIO(app.click("Accept all").download("Download")), index_col=0).to_numpy()
+    assert np.argwhere(~np.isclose(mended, measured)).tolist() == [[2, 7], [9, 4]]
+    assert np.allclose(mended, true, rtol=0.25)
+
+    app.click("Undo").click("Repair").click("Why not fewer?")
+    expect(app.stage("reckoning").root.locator(".total")).to_contain_text("so it is optimal")
+    repaired.write_bytes(app.download("Repaired graph"))
+    certificate.write_bytes(app.click("More").download("Certificate"))
+    answer = CliRunner().invoke(command_line, ["verify", str(table), str(certificate)])
+    changes = (~np.isclose(pd.read_csv(repaired, index_col=0), measured)).sum()
+    assert answer.exit_code == 0 and f"Valid: {changes} changes. The certificate proves that no" in answer.output
+
+
+def test_a_large_table_gets_its_certificate_in_two_steps(app):
+    table = planted_plane(150, 3, seed=1).graph
+    app.open("Explore").load("large.csv", table.to_pandas().to_csv()).click("Repair").click("More").click("Certificate")
+    answer = mr.verify_certificate(table, app.download("Save the certificate"))
+    assert answer.valid and answer.proven_bound == answer.size > 0

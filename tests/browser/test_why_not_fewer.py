@@ -32,7 +32,7 @@ def test_a_reader_goes_from_one_case_to_the_other(app):
     app.select("Algorithm", "Exhaustive search").click("Repair").click("Why not fewer?")
     words, legend = app.stage("reckoning").root, app.stage("evidence").root.locator(".legend")
     expect(words).to_contain_text("Why no repair has fewer than 3 changes")
-    expect(words).to_contain_text("For all repairs at once, that gives 2.")
+    expect(words).to_contain_text("That gives 2.")
     expect(legend).to_contain_text("changes in this case")
     app.press(words.locator(".reckoning-cases button").last)
     expect(legend).not_to_contain_text("changes in this case")

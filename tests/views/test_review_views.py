@@ -90,3 +90,13 @@ def test_long_labels_are_cut_only_where_they_stay_distinct():
     hall, north, south = "Council Hall, 300 State Street", *(f"Salt Lake City Division of Health {end}" for end in "NS")
     graph = Graph.from_edges([(hall, north, 1), (north, south, 1)])
     assert short_edge_names(graph, [0, 1]) == [f"Council Hall, 300 State…–{north}", f"{north}–{south}"]
+
+
+def test_labels_that_begin_alike_differ_in_the_table_and_end_on_a_word_in_a_sentence():
+    tokyo, seoul = "Asia Pacific (Tokyo) ap-northeast-1", "Asia Pacific (Seoul) ap-northeast-2"
+    graph = Graph.from_edges([(tokyo, seoul, 1)])
+    assert marked_table(Revision(graph, graph), None)["rows"] == [
+        (0, tokyo, "…(Tokyo) ap…"),
+        (1, seoul, "…(Seoul) ap…"),
+    ]
+    assert short_edge_names(graph, [0]) == ["Asia Pacific (Tokyo)…–Asia Pacific (Seoul)…"]

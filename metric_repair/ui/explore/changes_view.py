@@ -12,7 +12,7 @@ from metric_repair.diagnosis.crowding import edges_at
 from metric_repair.ui.binding import segments
 from metric_repair.ui.document import Document
 from metric_repair.ui.explore import decisions
-from metric_repair.ui.explore.downloads import ICON, graph_download, other_downloads
+from metric_repair.ui.explore.downloads import graph_download, other_downloads
 from metric_repair.ui.explore.focus import Focus, focus_of
 from metric_repair.ui.explore.inspecting import BENEATH_THE_CARD, Inspection, decision_row, headline
 from metric_repair.ui.explore.necessity_check import NecessityCheck
@@ -83,7 +83,7 @@ def _show_verdict(document: Document, result: Result, inspection: Inspection) ->
 
 
 def _show_more(space: Workspace, result: Result, why: WhyNotFewer | None) -> None:
-    document, seconds = space.document, space.time_limit
+    document = space.document
     if len(result.revision.changed):
         st.button(
             "Continue with it",
@@ -92,15 +92,7 @@ def _show_more(space: Workspace, result: Result, why: WhyNotFewer | None) -> Non
             width="stretch",
         )
     if why:
-        st.download_button(
-            "Certificate",
-            lambda: why.certificate(document, seconds),
-            "certificate.json",
-            on_click="ignore",
-            icon=ICON,
-            help="A proof of the repair and its lower bound, as JSON. The command `metric-repair verify` checks it.",
-            width="stretch",
-        )
+        why.offer_certificate(document, space.time_limit)
     other_downloads(result.revision)
 
 

@@ -15,17 +15,18 @@ from metric_repair.ui.text import for_the_app, plain
 _MEANINGS = """
 A cycle is **broken** when one edge, its **heavy** edge, is longer than all the others, its **light** edges, together.
 The **deficit** is by how much. A graph with no broken cycle is a **metric**.
-
+"""
+_MEASURES = """
 **L** is the most light edges in any broken cycle, **κ** the number of different deficits, and **chordality** the length
 of the longest cycle that no edge cuts across. The guarantees of the algorithms depend on them.
 "At least" means that there were too many cycles to list.
 """
 
 
-def show_verdict(document: Document, *, with_merged: bool) -> None:
-    """``with_merged`` adds the cells that ``symmetrize`` changes, for a view that does not count them itself."""
+def show_verdict(document: Document, *, brief: bool) -> None:
+    """``brief`` is for a view with a headline of its own, which also counts the cells that ``symmetrize`` changes."""
     with st.spinner("Checking every edge…"):
-        report, parameters = document.report, document.parameters
+        report, measures = document.report, [] if brief else _measures(document)
     graph, noun = document.graph, document.graph.edge_noun
     if report.is_metric:
         verdict = f":green[**A metric: no heavy {noun} among {counted(graph.edge_count, noun)}**]"
@@ -33,20 +34,29 @@ def show_verdict(document: Document, *, with_merged: bool) -> None:
         verdict = (
             f":orange[**Not a metric: {counted(len(report.heavy_edges), f'heavy {noun}')} of {graph.edge_count:,}**]"
         )
-    facts = [counted(graph.vertex_count, "vertex", "vertices")]
-    if not report.is_metric:
-        facts += [
-            f"largest deficit {show_number(report.max_deficit)}",
-            f"L {_equals(parameters.most_light_edges)}",
-            f"κ {_equals(parameters.distinct_deficits)}",
-        ]
-    facts.append(f"chordality {_equals(parameters.chordality)}" if parameters.chordality != (0, True) else "no cycle")
+    facts = [counted(graph.vertex_count, "vertex", "vertices"), *measures]
     if graph.tolerance:
         facts.append(f"tolerance {show_number(graph.tolerance)}")
     if count := len({*document.locked, *document.decided}):
         facts.append(f"{count:,} decided by you")
     line = " · ".join([verdict, *facts])
-    st.markdown(with_merged_cells(line, graph) if with_merged else line, help=_MEANINGS)
+    if brief:
+        st.markdown(line, help=_MEANINGS)
+    else:
+        st.markdown(with_merged_cells(line, graph), help=_MEANINGS + _MEASURES)
+
+
+def _measures(document: Document) -> list[str]:
+    report, parameters = document.report, document.parameters
+    chordality = f"chordality {_equals(parameters.chordality)}" if parameters.chordality != (0, True) else "no cycle"
+    if report.is_metric:
+        return [chordality]
+    return [
+        f"largest deficit {show_number(report.max_deficit)}",
+        f"L {_equals(parameters.most_light_edges)}",
+        f"κ {_equals(parameters.distinct_deficits)}",
+        chordality,
+    ]
 
 
 def _equals(measured: object) -> str:

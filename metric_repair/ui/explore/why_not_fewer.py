@@ -1,6 +1,8 @@
 """On request: the proof of a repair's lower bound, drawn or as a certificate."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING
 
 import streamlit as st
@@ -9,6 +11,7 @@ from metric_repair.core.budget import Budget
 from metric_repair.core.repair import Repair
 from metric_repair.ui import jobs
 from metric_repair.ui.document import Document
+from metric_repair.ui.explore.downloads import ICON
 from metric_repair.ui.explore.focus import explorer_data
 from metric_repair.ui.explore.inspecting import HEIGHT
 from metric_repair.ui.stage import Event, mount
@@ -18,8 +21,10 @@ if TYPE_CHECKING:  # These load the solver and HiGHS, which the first picture sh
     from metric_repair.certificates.proving import Proof
     from metric_repair.views.explore.reckoning import Reckoning
 
-_SLOT = "why-not-fewer"
+_SLOT, _CERTIFICATE_SLOT = "why-not-fewer", "certificate"
+_CERTIFIED_AT_ONCE = 10_000  # Edges. A larger graph's certificate is made first, with Stop, and then saved.
 _MOST_DOWNLOAD_SECONDS = 10  # A download has no Stop button.
+_CERTIFICATE_HELP = "A proof of the repair and its lower bound, as JSON. The command `metric-repair verify` checks it."
 
 
 class WhyNotFewer:
@@ -28,19 +33,41 @@ class WhyNotFewer:
         self._proof: Proof | None = None  # Only if no stop cut it short.
         self._reckoning: Reckoning | None = None
         self._step = 0
+        self._certifying = False
 
     @staticmethod
     def of(repair: Repair) -> "WhyNotFewer":
         known = st.session_state.get(_SLOT)
         if known is None or known.repair is not repair:
             jobs.discard(_SLOT)
+            jobs.discard(_CERTIFICATE_SLOT)
             known = st.session_state[_SLOT] = WhyNotFewer(repair)
         return known
 
-    def certificate(self, document: Document, seconds: float) -> str:
-        from metric_repair.certificates.certificate_json import certificate_json
+    def offer_certificate(self, document: Document, seconds: float) -> None:
+        def written(budget: Budget) -> str:
+            from metric_repair.certificates.certificate_json import certificate_json
 
-        return certificate_json(self._proved(Budget(min(seconds, _MOST_DOWNLOAD_SECONDS))), document.decided)
+            return certificate_json(self._proved(budget), document.decided)
+
+        def offer(label: str, text: str | Callable[[], str]) -> None:
+            st.download_button(
+                label, text, "certificate.json", on_click="ignore", icon=ICON, help=_CERTIFICATE_HELP, width="stretch"
+            )
+
+        if document.graph.edge_count <= _CERTIFIED_AT_ONCE:
+            offer("Certificate", lambda: written(Budget(min(seconds, _MOST_DOWNLOAD_SECONDS))))
+        elif not self._certifying:
+            begin = partial(setattr, self, "_certifying", True)
+            st.button("Certificate", on_click=begin, icon=ICON, help=_CERTIFICATE_HELP, width="stretch")
+        else:
+            job = jobs.ensure(_CERTIFICATE_SLOT, self.repair, lambda job: written(job.budget(seconds)), lasting=True)
+            if not job.done:
+                jobs.watch(job, lambda: self._show_wait(job.elapsed), "stop-certificate")
+            elif job.result is None:
+                st.error(plain(job.error))
+            else:
+                offer("Save the certificate", job.result)
 
     def show_button(self) -> None:
         if self.is_open:

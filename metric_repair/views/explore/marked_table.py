@@ -8,6 +8,7 @@ from metric_repair.core.graph import Graph
 from metric_repair.core.numbers import show_number
 from metric_repair.core.revision import Revision
 from metric_repair.core.types import Indices
+from metric_repair.views.short_names import TICK_LENGTH, short_names
 
 _MOST_WHOLE = 60
 _WINDOW = 40
@@ -49,14 +50,19 @@ def marked_table(revision: Revision, chosen: int | None) -> dict[str, Any]:
     mapped = count >= _LEAST_MAPPED and spots
     return {
         "kind": "sheet",
-        "rows": [[vertex, str(graph.labels[vertex])] for vertex in rows],
-        "columns": [[vertex, str(graph.labels[vertex])] for vertex in columns],
+        "rows": _headings(graph, rows),
+        "columns": _headings(graph, columns),
         "cells": cells,
         "marks": marks,
         "map": {"side": side, "spots": spots} if mapped else None,
         "chosen": None if chosen is None else [at[0] - rows.start, at[1] - columns.start],
         "footer": footer + ("The corner maps all changes: click to go there." if mapped else ""),
     }
+
+
+def _headings(graph: Graph, vertices: range) -> list[tuple[int, str, str]]:
+    labels = [str(graph.labels[vertex]) for vertex in vertices]
+    return list(zip(vertices, labels, short_names(labels, TICK_LENGTH), strict=True))
 
 
 def _window(vertex: int, count: int) -> range:

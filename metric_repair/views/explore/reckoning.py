@@ -89,11 +89,11 @@ class Reckoning:
         kinds = (cycles, "cycle", "cycles"), (len(terms) - cycles, "set of cycles", "sets of cycles")
         words = " and ".join(counted(*kind) for kind in kinds if kind[0])
         words += f" in {len(groups):,} groups." if len(groups) > 1 else " that overlap."
-        words += f" The shares add up to {show_fraction(worth)}"
+        words += f" Together they count {show_fraction(worth)}"
         if sum(term.worth for term in terms) - worth > Fraction(1, 100):
-            words += " once what is over 1 is taken off"
+            words += " once double counting is taken off"
         if changes > worth:
-            words += ", and each group rounds up" if len(groups) > 1 else f", and changes are whole: {changes:,}"
+            words += ", and each group rounds up" if len(groups) > 1 else f", which rounds up to {changes:,}"
         return Line(changes, f"{words}.", terms)
 
     def next_through(self, step: int, edge: int) -> int:
@@ -129,7 +129,7 @@ class Reckoning:
         if root.split:
             name, count = short_edge_names(problem.graph, [root.split.edge])[0], len(self.cases)
             rest = "Both cases count" if count == 2 else f"More such questions give {count:,} cases, and all count"
-            together = f"For all repairs at once, that gives {root.own_bound:,}."
+            together = f"That gives {root.own_bound:,}."
             yield f"{together} But {name} either changes or stays. {rest} higher:"
 
     def _conclusion(self) -> str:
@@ -154,8 +154,8 @@ class Reckoning:
         graph = self.proof.repair.original
         if not all(term.alone for term in self.terms):
             yield (
-                "Where cycles overlap, one change might mend several, so each counts only with a share. The cycles "
-                f"that any one {graph.edge_noun} can mend get at most 1 between them, so no change settles more than 1."
+                "Where cycles overlap, one change might mend several, so each counts as a fraction. Those that any "
+                f"one {graph.edge_noun} can mend count at most 1 together, so no change is counted twice."
             )
         if len(self.terms) > 1:
             yield "Choose a tile to draw its cycle."

@@ -6,15 +6,26 @@ from functools import lru_cache
 
 from metric_repair.core.graph import Graph
 
-_LONGEST = 28
+_LONGEST, _KEPT = 28, 24
+
+
+def _by_letters(name: str) -> str:
+    return name[:_KEPT].rstrip()
+
+
+def _by_words(name: str) -> str:
+    words = name[: _KEPT + 1].rpartition(" ")[0].rstrip()
+    return words if 2 * len(words) >= _KEPT else _by_letters(name)
 
 
 @lru_cache(maxsize=4)
 def _short_forms(labels: tuple[Hashable, ...]) -> dict[str, str]:
     """Only for the long labels that can still be told apart."""
-    cut = {name: f"{name[: _LONGEST - 4].rstrip()}…" for name in map(str, labels) if len(name) > _LONGEST}
-    uses = Counter(cut.values())
-    return {name: short for name, short in cut.items() if uses[short] == 1}
+    long, forms = [name for name in map(str, labels) if len(name) > _LONGEST], {}
+    for cut in (_by_letters, _by_words):  # The later is better, where it will do.
+        uses = Counter(map(cut, long))
+        forms |= {name: f"{cut(name)}…" for name in long if uses[cut(name)] == 1}
+    return forms
 
 
 def short_edge_names(graph: Graph, edges: Iterable[int]) -> list[str]:

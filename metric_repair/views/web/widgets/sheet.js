@@ -17,7 +17,7 @@ export default class Sheet {
     this.root = el("div", { class: "sheet card" }, this.box, this.footer);
   }
 
-  /** Data: {rows, columns: [[vertex, label]], cells: [[text]], marks: [[row, column, edge, new text, strength]],
+  /** Data: {rows, columns: [[vertex, label, short label]], cells: [[text]], marks: [[row, column, edge, new text, strength]],
    * map: {side, spots: [[row, column, edge, strength]]} or null, chosen: [row, column] or null, footer}. */
   update(data, colours) {
     const content = JSON.stringify([data.rows, data.columns, data.cells, data.marks]);
@@ -40,7 +40,8 @@ export default class Sheet {
 
   render() {
     const { rows, columns, cells, marks, map } = this.data;
-    const heading = (scope, [vertex, label]) => el("th", { scope, title: label, "data-vertex": vertex }, el("div", {}, label));
+    const heading = (scope, [vertex, label, short]) =>
+      el("th", { scope, title: label, "data-vertex": vertex }, el("div", {}, short));
     const line = (row, index) => el("tr", {}, heading("row", row), cells[index].map((text) => el("td", {}, text)));
     this.grid.replaceChildren(
       el("thead", {}, el("tr", {}, el("th", {}, map && this.map), columns.map((column) => heading("col", column)))),
