@@ -39,6 +39,11 @@ def main() -> None:
         expect(app.page.locator(".js-plotly-plot")).to_be_visible()
         save(app, "course")
 
+        # Last, as the other pages keep a graph once it has been repaired.
+        app.go("Explore").select("Algorithm", "Certified solver").click("Repair").click("Why not fewer?")
+        expect(app.stage("reckoning").root).to_contain_text("so it is optimal")
+        save(app, "why-not-fewer")
+
 
 if __name__ == "__main__":
     main()
