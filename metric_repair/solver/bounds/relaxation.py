@@ -19,6 +19,7 @@ _PLENTY = 0.2  # Of new rows, as a share of the pool.
 _ENTRIES_WORTH_PRUNING = 30_000
 _FEW_LEVELS, _LEVELS = 4, 10
 _ROWS_WORTH_HASTE = 70_000
+_SETBACK, _MOST_DAMPING = 0.999, 27.0
 _UNSETTLED = 1.01
 _PATIENCE, _LEAST_GAIN, _LEAST_RELATIVE_GAIN = 3, 0.1, 1e-4
 
@@ -50,6 +51,7 @@ class Relaxation:
         self._duals = np.zeros(0)
         self._values = [0.0]
         self._last_found = 0
+        self._damping = 1.0
 
     @property
     def stalled(self) -> bool:
@@ -77,6 +79,8 @@ class Relaxation:
             self._iterate(self._passes(len(found) / len(self.rows)))
         self.credits = dual_credits(self.rows, self._duals, len(self.shares))
         self._values.append(float(self.credits.sum()))
+        if self._values[-1] < _SETBACK * self._values[-2]:  # Among long rows that overlap, large moves swing.
+            self._damping = min(3 * self._damping, _MOST_DAMPING)
         lane.prove_by_shares(self.rows, self._duals, self._values[-1])
 
     @cached_property
@@ -109,9 +113,11 @@ class Relaxation:
     def _iterate(self, passes: int) -> None:
         lane, (edges, rows) = self._lane, self.rows.compacted()
         shares = self.shares[edges]
-        at_once = max(2, 2 * (work.BETWEEN_CHECKS // len(rows.edges)))
+        at_once = 1 + 2 * work.BETWEEN_CHECKS // len(rows.edges)
         while passes > 0 and not lane.done():
-            ascend.compiled()(rows.start, rows.edges, rows.needs, shares, self._duals, min(passes, at_once))
+            ascend.compiled()(
+                rows.start, rows.edges, rows.needs, shares, self._duals, min(passes, at_once), self._damping
+            )
             lane.work += min(passes, at_once) * len(rows.edges)
             passes -= at_once
         self.shares[:] = 0.0
@@ -119,28 +125,31 @@ class Relaxation:
 
 
 @Kernel
-def ascend(start: Indices, edges: Narrow, needs: Indices, shares: Floats, duals: Floats, passes: int) -> None:
-    """The proximal point method, with coordinate ascent on the duals for each of its steps.
+def ascend(
+    start: Indices, edges: Narrow, needs: Indices, shares: Floats, duals: Floats, passes: int, damping: float
+) -> None:
+    """The proximal point method, with one pass of coordinate ascent on the duals for each of its steps.
 
-    An edge wants its last share plus its load less one. Each row in turn moves its dual until its need is met.
+    An edge wants its share, plus the damping times what its load exceeds one by. Each row in turn moves its dual until
+    the wants of its edges meet its need. Then the shares go part of the way to the wants.
     """
-    wanted = np.zeros(len(shares))
+    wanted, pace = np.zeros(len(shares)), 0.5 / damping
     for edge in range(len(shares)):
-        wanted[edge] = shares[edge] - 1
+        wanted[edge] = shares[edge] - damping
     for row in range(len(duals)):
         for edge in edges[start[row] : start[row + 1]]:
-            wanted[edge] += duals[row]
-    for done in range(1, passes + 1):
+            wanted[edge] += damping * duals[row]
+    for _ in range(passes):
         for row in range(len(duals)):
             first, stop = np.uint64(start[row]), np.uint64(start[row + 1])
             shortfall = float(needs[row])
             for place in range(first, stop):
                 shortfall -= min(1.0, max(0.0, wanted[edges[place]]))
-            change = max(-duals[row], shortfall / (stop - first))
+            change = max(-duals[row], shortfall / (damping * (stop - first)))
             duals[row] += change
             for place in range(first, stop):
-                wanted[edges[place]] += change
-        for edge in range(len(shares) if done % 2 == 0 else 0):
-            share = min(1.0, max(0.0, wanted[edge]))
-            wanted[edge] += share - shares[edge]
-            shares[edge] = share
+                wanted[edges[place]] += damping * change
+        for edge in range(len(shares)):
+            move = pace * (min(1.0, max(0.0, wanted[edge])) - shares[edge])
+            wanted[edge] += move
+            shares[edge] += move
