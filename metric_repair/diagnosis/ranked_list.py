@@ -87,10 +87,9 @@ class Suspects(Tabular):
 
     def _choice(self) -> str:
         if len(self.entries) > max(_HANDFUL, _MOST_ISOLATED * self.original.edge_count):
-            zeros = " If its zeros mean “not measured”, read them as missing." if 0 in self.original.weights else ""
             return (
-                "Too many to be stray errors: the table as a whole is far from a metric. "
-                f"Trust the top of the list, not its length.{zeros}"
+                "So many suspects are no stray errors: the table as a whole is far from a metric. "
+                "Trust the top of the list, not its length."
             )
         if not self.plateau:
             return (

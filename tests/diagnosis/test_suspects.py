@@ -183,9 +183,7 @@ def test_an_empty_list_names_a_noise_that_would_fill_it():
     assert mr.suspects(found.original, 0.03).entries and not mr.suspects(found.original, 0.04).entries
 
 
-@pytest.mark.parametrize("zeros", [0, 2])
-def test_a_table_that_is_wrong_throughout_is_called_so(zeros):
+def test_a_table_that_is_wrong_throughout_is_called_so():
     weights = np.random.default_rng(1).lognormal(0, 3, 66)
-    weights[:zeros] = 0
     note = mr.suspects(Graph(range(12), *np.triu_indices(12, 1), weights), time_limit=None).notes[0]
-    assert "Too many to be stray errors" in note and ("read them as missing" in note) == bool(zeros)
+    assert "the table as a whole is far from a metric" in note

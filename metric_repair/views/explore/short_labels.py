@@ -21,7 +21,7 @@ def _by_words(name: str) -> str:
 @lru_cache(maxsize=4)
 def _short_forms(labels: tuple[Hashable, ...]) -> dict[str, str]:
     """Only for the long labels that can still be told apart."""
-    long, forms = [name for name in map(str, labels) if len(name) > _LONGEST], {}
+    long, forms = [name for name in map(str, labels) if len(name) > _LONGEST], dict[str, str]()
     for cut in (_by_letters, _by_words):  # The later is better, where it will do.
         uses = Counter(map(cut, long))
         forms |= {name: f"{cut(name)}…" for name in long if uses[cut(name)] == 1}
