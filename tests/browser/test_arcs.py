@@ -26,12 +26,6 @@ def cells(text):
     return {(row[0], column): cell for row in rows for column, cell in zip(columns, row[1:], strict=True)}
 
 
-def keep_both_directions(app):
-    app.open("Explore").upload("pings.csv", PINGS).click("Keep both directions").click("Use this graph")
-    expect(app.page.get_by_role("dialog")).to_have_count(0)
-    return app.settle()
-
-
 def saved_picture(stage, kind):
     stage.root.get_by_label("Save this picture").click()
     with stage.app.page.expect_download() as started:
@@ -39,8 +33,8 @@ def saved_picture(stage, kind):
     return Path(started.value.path()).read_text("utf-8")
 
 
-def test_only_the_listed_cells_change_in_the_download(app):
-    picture = keep_both_directions(app).stage("cycles")
+def only_the_listed_cells_change_in_the_download(app):
+    picture = app.stage("cycles")
     expect(picture.root).to_contain_text(f"{PARIS_TOKYO} is 291.04")
     picture.click_edge(TOKYO_PARIS)
     expect(picture.root).to_contain_text(f"{TOKYO_PARIS} is 219.25 and lies on no broken cycle")
@@ -59,8 +53,8 @@ def test_only_the_listed_cells_change_in_the_download(app):
         assert float(after[a, c]) <= float(after[a, b]) + float(after[b, c]) + 1e-9
 
 
-def test_the_other_pages_take_arcs_or_offer_an_undirected_copy(app, tmp_path):
-    editor = keep_both_directions(app).click("Edit").stage("editor")
+def the_other_pages_take_arcs_or_offer_an_undirected_copy(app, tmp_path):
+    editor = app.click("Edit").stage("editor")
     editor.click_edge(TOKYO_PARIS)
     app.click("Delete")
     expect(editor.root.get_by_role("img", name="5 vertices and 19 arcs")).to_be_visible()
@@ -103,3 +97,11 @@ def test_the_other_pages_take_arcs_or_offer_an_undirected_copy(app, tmp_path):
         tail, tip = (math.dist(head.values(), dict(places)[end].values()) for end in name.split("→"))
         assert tip < tail
     assert len(heads) == 20
+
+
+def test_both_directions_are_kept_on_every_page(app, tmp_path):
+    app.open("Explore").upload("pings.csv", PINGS).click("Keep both directions").click("Use this graph")
+    expect(app.page.get_by_role("dialog")).to_have_count(0)
+    only_the_listed_cells_change_in_the_download(app.settle())
+    app.page.keyboard.press("Escape")
+    the_other_pages_take_arcs_or_offer_an_undirected_copy(app, tmp_path)

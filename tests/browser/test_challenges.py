@@ -20,10 +20,9 @@ def pick(app, names):
         expect(app.text(re.compile(rf"{count} edges? picked|with {count} edges?\."))).to_be_visible()
 
 
-def test_beat_greedy_see_the_scores_and_go_on(app):
+def beat_greedy_see_the_scores_and_go_on(app):
     graph = from_link(LEVEL_4).graph()
     best = [graph.edge_name(edge) for edge in reference.optimal_supports(graph, "general")[0]]
-    app.open("Challenges?v=1&level=4&seed=1")
     expect(app.text("Deficit greedy needs 4 edges. Can you beat it?")).to_be_visible()
     pick(app, best)
     expect(app.text("You beat Deficit greedy with 3 edges. That is optimal.")).to_be_visible()
@@ -37,8 +36,22 @@ def test_beat_greedy_see_the_scores_and_go_on(app):
     expect(app.text("Level 5: Long way round")).to_be_visible()
 
 
-def test_hints_and_the_keyboard_win_a_level(app):
-    board = app.open("Challenges").stage("board")
+def a_link_brings_back_another_puzzle(app, new_visitor):
+    first, address = weights(app), app.page.url
+    app.click("Another puzzle")
+    expect(app.page).not_to_have_url(address)
+    second, link = weights(app.settle()), app.copied_link()
+    classmate = new_visitor().open(link)
+    assert weights(classmate) == second != first and link == app.page.url
+
+
+def test_a_linked_level_is_won_and_a_later_puzzle_passed_on(app, new_visitor):
+    beat_greedy_see_the_scores_and_go_on(app.open("Challenges?v=1&level=4&seed=1"))
+    a_link_brings_back_another_puzzle(app, new_visitor)
+
+
+def hints_and_the_keyboard_win_a_level(app):
+    board = app.stage("board")
     app.click("Hint")
     expect(app.text("An optimal cover has an edge at")).to_be_visible()
     app.click("Tell me more")
@@ -49,14 +62,18 @@ def test_hints_and_the_keyboard_win_a_level(app):
     expect(app.text("That is optimal. You took 2 hints.")).to_be_visible()
 
 
-def test_a_link_and_a_reload_bring_back_the_puzzle(app, new_visitor):
-    app.open("Challenges?v=1&level=4&seed=1")
-    first = weights(app)
-    app.click("Another puzzle")
-    expect(app.page).not_to_have_url(re.compile("seed=1$"))
-    second, link = weights(app.settle()), app.copied_link()
-    classmate = new_visitor().open(link)
-    assert weights(classmate) == second != first and link == app.page.url
+def the_exercise_sheet_opens_offline(app, tmp_path):
+    app.click("Exercise sheet")
+    assert b"Answer key" not in app.download("Sheet alone")
+    (tmp_path / "sheet.html").write_bytes(app.download("Sheet with answer key"))
+    app.page.goto((tmp_path / "sheet.html").as_uri())
+    expect(app.page.get_by_role("heading", name="Answer key to sheet 1")).to_be_visible()
+    expect(app.page.get_by_role("img")).to_have_count(8)
+
+
+def test_the_first_level_is_played_and_a_sheet_taken_home(app, tmp_path):
+    hints_and_the_keyboard_win_a_level(app.open("Challenges"))
+    the_exercise_sheet_opens_offline(app, tmp_path)
 
 
 def test_a_graph_from_explore_is_played_in_its_mode(app):
@@ -67,12 +84,3 @@ def test_a_graph_from_explore_is_played_in_its_mode(app):
     app.click("Start over")
     pick(app, ["C–D"])
     expect(app.text("with 1 edge. That is optimal.")).to_be_visible()
-
-
-def test_the_exercise_sheet_opens_offline(app, tmp_path):
-    app.open("Challenges").click("Exercise sheet")
-    assert b"Answer key" not in app.download("Sheet alone")
-    (tmp_path / "sheet.html").write_bytes(app.download("Sheet with answer key"))
-    app.page.goto((tmp_path / "sheet.html").as_uri())
-    expect(app.page.get_by_role("heading", name="Answer key to sheet 1")).to_be_visible()
-    expect(app.page.get_by_role("img")).to_have_count(8)

@@ -16,8 +16,7 @@ def open_filled(app):
     return app.settle()
 
 
-def test_it_opens_on_algorithms_that_differ_and_downloads_them(app):
-    open_filled(app)
+def it_opens_on_algorithms_that_differ_and_downloads_them(app):
     expect(app.page.locator(".thumbnails img")).to_have_count(9)
     expect(app.page.locator(".st-key-sizes .barlayer")).to_be_visible()
     expect(row(app, "results", "Short Path Cover")).to_contain_text("3.00")
@@ -29,8 +28,20 @@ def test_it_opens_on_algorithms_that_differ_and_downloads_them(app):
     assert b"exhaustive" in app.download("The new weights, edge by edge")
 
 
-def test_overlay_and_matrix(app):
-    open_filled(app).click("Overlay").select("Second support", "DMR")
+def corrupted_edges_are_counted(app):
+    app.click("Corrupted edges").click("Make one")
+    row(app, "found", "DMR").click()
+    expect(app.stage("overlay").root).to_contain_text(re.compile(r"DMR changed \d+ of \d+ corrupted edges"))
+
+
+def test_the_algorithms_are_scored_by_size_and_by_corrupted_edges(app):
+    it_opens_on_algorithms_that_differ_and_downloads_them(open_filled(app))
+    app.page.keyboard.press("Escape")
+    corrupted_edges_are_counted(app)
+
+
+def two_supports_share_an_overlay_and_a_matrix(app):
+    app.click("Overlay").select("Second support", "DMR")
     overlay = app.stage("overlay")
     expect(overlay.root).to_contain_text("only in DMR")
     assert (overlay.marked("support"), overlay.marked("first")) == ({"B–E"}, {"A–D"})
@@ -38,8 +49,8 @@ def test_overlay_and_matrix(app):
     expect(overlay.root).to_contain_text("DMR leaves it")
 
 
-def test_optimal_supports_and_modes(app):
-    app.open("Compare").select("Graph", "A first triangle").click("Optimal supports")
+def optimal_supports_and_modes_are_shown(app):
+    app.select("Graph", "A first triangle").click("Optimal supports")
     expect(app.stage("consensus").root).to_contain_text("3 optimal supports")
     assert len(app.stage("consensus").marked("candidate")) == 3
     row(app, "optima", "B–C").click()
@@ -52,10 +63,9 @@ def test_optimal_supports_and_modes(app):
     expect(app.stage("mode-decrease").root).to_contain_text("Decrease only: OPT = 4")
 
 
-def test_corrupted_edges(app):
-    app.open("Compare").click("Corrupted edges").click("Make one")
-    row(app, "found", "DMR").click()
-    expect(app.stage("overlay").root).to_contain_text(re.compile(r"DMR changed \d+ of \d+ corrupted edges"))
+def test_supports_are_set_against_each_other_and_against_the_optima(app):
+    two_supports_share_an_overlay_and_a_matrix(open_filled(app))
+    optimal_supports_and_modes_are_shown(app)
 
 
 def test_slow_searches_hold_nothing_up_and_leave_nothing_stale(app):

@@ -8,7 +8,17 @@ def editor(app):
     return app.stage("editor")
 
 
-def test_a_new_weight_mends_the_cycle_and_undo_breaks_it_again(app, editor):
+def the_table_edits_the_same_graph(app, editor):
+    table = app.page.locator("[data-testid=stDataFrame]").bounding_box()
+    app.page.mouse.dblclick(table["x"] + table["width"] - 50, table["y"] + 50, delay=60)
+    app.page.locator("#portal input").fill("40")
+    app.page.keyboard.press("Enter")
+    expect(editor.root.locator(".caption")).to_contain_text("A–B is 40")
+    app.settle().click("Undo")
+    expect(editor.root.locator(".caption")).to_contain_text("A–C is")
+
+
+def a_new_weight_mends_the_cycle_and_undo_breaks_it_again(app, editor):
     editor.click_edge("A–C")
     editor.type_weight("many")
     expect(app.text("“many” is not a number")).to_be_visible()
@@ -21,7 +31,12 @@ def test_a_new_weight_mends_the_cycle_and_undo_breaks_it_again(app, editor):
     expect(app.text("A metric: no heavy edge")).to_be_visible()
 
 
-def test_adding_dragging_and_deleting_move_no_other_vertex(app, editor):
+def test_weights_are_edited_in_the_table_and_in_the_picture(app, editor):
+    the_table_edits_the_same_graph(app, editor)
+    a_new_weight_mends_the_cycle_and_undo_breaks_it_again(app, editor)
+
+
+def adding_dragging_and_deleting_move_no_other_vertex(app, editor):
     before = editor.vertices()
     editor.add_vertex(0.1, 0.2)
     editor.join("D", "A", 1)
@@ -47,8 +62,8 @@ def test_adding_dragging_and_deleting_move_no_other_vertex(app, editor):
     assert editor.vertices() == before
 
 
-def test_a_vertex_is_renamed_by_keyboard_and_the_page_says_what_that_costs(app):
-    editor = app.open("Explore").load("mine.csv", "from,to,km\na,b,1\nb,c,2\n").click("Edit").stage("editor")
+def a_vertex_is_renamed_by_keyboard_and_the_page_says_what_that_costs(app):
+    editor = app.load("mine.csv", "from,to,km\na,b,1\nb,c,2\n").click("Edit").stage("editor")
     editor.root.get_by_label("Choose an edge from a list").press("Enter")
     editor.root.get_by_role("button", name="Vertex a").press("Enter")
     editor.root.get_by_label("Name", exact=True).fill("Oslo")
@@ -57,11 +72,6 @@ def test_a_vertex_is_renamed_by_keyboard_and_the_page_says_what_that_costs(app):
     assert set(editor.vertices()) == {"Oslo", "b", "c"}
 
 
-def test_the_table_edits_the_same_graph(app, editor):
-    table = app.page.locator("[data-testid=stDataFrame]").bounding_box()
-    app.page.mouse.dblclick(table["x"] + table["width"] - 50, table["y"] + 50, delay=60)
-    app.page.locator("#portal input").fill("40")
-    app.page.keyboard.press("Enter")
-    expect(editor.root.locator(".caption")).to_contain_text("A–B is 40")
-    app.settle().click("Undo")
-    expect(editor.root.locator(".caption")).to_contain_text("A–C is")
+def test_vertices_are_added_moved_deleted_and_renamed(app, editor):
+    adding_dragging_and_deleting_move_no_other_vertex(app, editor)
+    a_vertex_is_renamed_by_keyboard_and_the_page_says_what_that_costs(app)

@@ -9,8 +9,7 @@ def rows(app):
     return list(csv.DictReader(io.StringIO(app.download("CSV").decode())))
 
 
-def test_the_page_opens_on_a_sweep_whose_points_open_their_graphs(app):
-    app.open("Experiments")
+def the_page_opens_on_a_sweep_whose_points_open_their_graphs(app):
     expect(app.text("25 graphs.")).to_be_visible()
     table = rows(app)
     assert len(table) == 75 and {row["algorithm"] for row in table} == {"auto", "spc", "greedy"}
@@ -30,16 +29,16 @@ def test_the_page_opens_on_a_sweep_whose_points_open_their_graphs(app):
     assert rows(app) == table
 
 
-def test_a_run_can_be_chosen_by_keyboard(app):
-    listed = app.open("Experiments").stage("runs").root.locator("tbody tr")
+def a_run_can_be_chosen_by_keyboard(app):
+    listed = app.stage("runs").root.locator("tbody tr")
     expect(listed).to_have_count(75)
     _, size, seed, _ = listed.nth(1).locator("td").all_inner_texts()
     listed.first.press("ArrowDown")
     expect(app.text(f"seed {seed}: {size} vertices")).to_be_visible()
 
 
-def test_a_stop_keeps_the_finished_rows_and_new_settings_replace_them(app):
-    app.open("Experiments").select("Graphs", "Complete graph")
+def a_stop_keeps_the_finished_rows_and_new_settings_replace_them(app):
+    app.select("Graphs", "Complete graph")
     expect(app.text("25 graphs.")).to_be_visible()  # Or its progress could be taken for that of the next sweep.
     app.page.get_by_text("Exhaustive search").click()
     expect(app.text(re.compile(r"^([1-9]|1\d) of 25 graphs done"))).to_be_visible()
@@ -50,6 +49,12 @@ def test_a_stop_keeps_the_finished_rows_and_new_settings_replace_them(app):
     app.click("Decrease only")
     expect(app.text("25 graphs.")).to_be_visible()
     assert {(row["algorithm"], row["ratio"]) for row in rows(app.settle())} == {("dmr", "1")}
+
+
+def test_a_sweep_is_read_changed_and_stopped(app):
+    the_page_opens_on_a_sweep_whose_points_open_their_graphs(app.open("Experiments"))
+    a_run_can_be_chosen_by_keyboard(app)
+    a_stop_keeps_the_finished_rows_and_new_settings_replace_them(app.settle())
 
 
 def test_a_bad_instance_opens_in_the_player(app):

@@ -2,57 +2,34 @@ import io
 import re
 from xml.etree import ElementTree
 
-import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
 import metric_repair as mr
 from metric_repair.formats import read_bytes
-from tests.browser.driver import WITHOUT_PRELOAD, App, served
 
 TABLE = ",A,B,C,D\nA,0,2,3,9\nB,2,0,1,7\nC,3,1,0,3\nD,9,7,3,0\n"
 HOSTILE = ["<img src=x onerror=alert(1)>", "**bold** :smile: $x$", "=SUM(A1)"]
 
 
-def test_home_explains_a_clicked_edge(app):
-    figure = app.open().stage("home")
+def home_explains_a_clicked_edge(app):
+    figure = app.stage("home")
     expect(figure.root).to_contain_text("104 of these 210")
     figure.click_edge("Athens–Stockholm")
     expect(figure.root).to_contain_text("Athens–Stockholm is 3927, but")
 
 
-def test_upload_choose_a_cycle_repair_and_download(app):
-    app.open("Explore")
-    expect(app.text("104 heavy edges of 210")).to_be_visible()
-    app.load("roads.csv", TABLE)
-    expect(app.text("2 heavy edges of 6")).to_be_visible()
+def pictures_show_the_current_view(app):
     figure = app.stage("cycles")
-    app.stage("cycle-list").root.get_by_role("row", name="B–D").click()
-    expect(figure.root).to_contain_text("B–D is 7, but B–C–D is 1 + 3 = 4: deficit 3")
-    assert (figure.marked("heavy"), figure.marked("light")) == ({"B–D"}, {"B–C", "C–D"})
-
-    app.click("Repair")
-    expect(app.text("1 change, proven optimal")).to_be_visible()
-    repaired = app.download("Repaired graph")
-    assert mr.check(read_bytes(repaired)).is_metric
-    assert repaired.decode().splitlines()[:3] == TABLE.splitlines()[:3]
-    assert "C,D,3," in app.click("More").download("List of changes").decode("utf-8-sig")
+    figure.root.get_by_label("Save this picture").click()
+    picture = Image.open(io.BytesIO(app.download("PNG"))).convert("RGB")
+    assert (0xC8, 0x52, 0x00) in {colour for _, colour in picture.getcolors(1 << 24)}  # The heavy edge.
+    figure.root.get_by_label("Save this picture").click()
+    tikz = app.download("TikZ").decode()
+    assert tikz.count("\\draw[") == 210 and "{Athens}" in tikz
 
 
-def test_an_edge_lights_up_its_cycles_by_mouse_and_by_keyboard(app):
-    app.open("Explore").load("roads.csv", TABLE)
-    figure, cycles = app.stage("cycles"), app.stage("cycle-list").root
-    figure.click_edge("A–B")
-    expect(cycles).to_contain_text("1 broken cycle through A–B")
-    assert "A–B" in figure.marked("light")
-
-    cycles.get_by_role("searchbox").fill("b d")
-    cycles.get_by_role("row", name="B–D: 7").press("Enter")
-    expect(figure.root.locator(".caption")).to_contain_text("B–D is 7")
-
-
-def test_the_list_sorts_and_the_view_survives_a_rerun(app):
-    app.open("Explore")
+def the_list_sorts_and_the_view_survives_a_rerun(app):
     figure, cycles = app.stage("cycles"), app.stage("cycle-list").root
     figure.root.get_by_role("button", name="Zoom in").click()
     before = figure.vertices()
@@ -65,53 +42,8 @@ def test_the_list_sorts_and_the_view_survives_a_rerun(app):
     assert figure.vertices() == before
 
 
-def test_a_failed_load_loses_nothing(app):
-    app.open("Explore").load("roads.csv", TABLE)
-    app.upload("bad.csv", "from,to,weight\na,b,1\nb,c,-4\n")
-    expect(app.page.get_by_role("dialog")).to_contain_text("Line 3")
-    expect(app.button("Use this graph")).to_have_count(0)
-    app.page.keyboard.press("Escape")
-    expect(app.text("2 heavy edges of 6")).to_be_visible()
-    app.select("Graph", "A first triangle").select("Graph", "roads.csv")
-    expect(app.text("2 heavy edges of 6")).to_be_visible()
-
-
-def test_pasted_and_generated_graphs_follow_the_user(app):
-    app.open("Explore").click("Upload or paste")
-    app.page.get_by_role("dialog").locator("textarea").fill("x\ty\t1\ny\tz\t1\nx\tz\t5")
-    app.click("Read the text").click("Use this graph").click("Increase only").go("Step through")
-    assert set(app.stage("player").vertices()) == {"x", "y", "z"}
-    expect(app.button("Increase only")).to_be_checked()
-    app.click("Generate").click("Use this graph").go("Explore")
-    expect(app.page.get_by_role("combobox", name="Graph")).to_have_value("Points in the plane, seed 0")
-
-
-def test_labels_stay_text(app):
-    first, second, third = HOSTILE
-    edges = f'from,to,weight\n"{first}","{second}",1\n"{second}","{third}",1\n"{first}","{third}",5\n'
-    app.open("Explore").upload("<b>*x*.csv", edges + f'"{second}","{first}",2\n')
-    expect(app.page.get_by_role("dialog").get_by_role("alert")).to_contain_text(re.compile(r"\*\*bold\*\* :.?smile"))
-    app.click("Use the smaller").click("Use this graph")
-    expect(app.stage("cycles").root).to_contain_text("–".join(HOSTILE))
-    expect(app.page.locator(".js-plotly-plot")).to_contain_text("<img src=x")
-    app.stage("cycles").root.get_by_label("Save this picture").click()
-    texts = ElementTree.fromstring(app.download("SVG")).itertext()
-    assert second in texts
-    assert app.page.locator("img[src=x]").count() == 0
-
-
-def test_pictures_of_the_current_view(app):
-    figure = app.open("Explore").stage("cycles")
-    figure.root.get_by_label("Save this picture").click()
-    picture = Image.open(io.BytesIO(app.download("PNG"))).convert("RGB")
-    assert (0xC8, 0x52, 0x00) in {colour for _, colour in picture.getcolors(1 << 24)}  # The heavy edge.
-    figure.root.get_by_label("Save this picture").click()
-    tikz = app.download("TikZ").decode()
-    assert tikz.count("\\draw[") == 210 and "{Athens}" in tikz
-
-
-def test_a_run_can_be_stopped_and_never_outlives_its_graph(app):
-    app.open("Explore").select("Algorithm", "Exhaustive search").click("Options")
+def a_run_can_be_stopped_and_never_outlives_its_graph(app):
+    app.select("Algorithm", "Exhaustive search").click("Options")
     app.page.get_by_label("Time limit in seconds").fill("600")
     app.page.keyboard.press("Enter")
     app.page.keyboard.press("Escape")
@@ -125,45 +57,105 @@ def test_a_run_can_be_stopped_and_never_outlives_its_graph(app):
     expect(app.text("1 change, proven optimal")).to_be_visible()
 
 
-def test_two_users_do_not_see_each_other(app, new_visitor):
+def test_the_opening_sample_from_home_to_a_stopped_run(app):
+    home_explains_a_clicked_edge(app.open())
+    expect(app.go("Explore").text("104 heavy edges of 210")).to_be_visible()
+    pictures_show_the_current_view(app)
+    the_list_sorts_and_the_view_survives_a_rerun(app)
+    a_run_can_be_stopped_and_never_outlives_its_graph(app)
+
+
+def a_row_lights_up_its_cycle(app):
+    figure = app.stage("cycles")
+    app.stage("cycle-list").root.get_by_role("row", name="B–D").click()
+    expect(figure.root).to_contain_text("B–D is 7, but B–C–D is 1 + 3 = 4: deficit 3")
+    assert (figure.marked("heavy"), figure.marked("light")) == ({"B–D"}, {"B–C", "C–D"})
+
+
+def a_repair_is_downloaded(app):
+    app.click("Repair")
+    expect(app.text("1 change, proven optimal")).to_be_visible()
+    repaired = app.download("Repaired graph")
+    assert mr.check(read_bytes(repaired)).is_metric
+    assert repaired.decode().splitlines()[:3] == TABLE.splitlines()[:3]
+    assert "C,D,3," in app.click("More").download("List of changes").decode("utf-8-sig")
+
+
+def an_edge_lights_up_its_cycles_by_mouse_and_by_keyboard(app):
+    figure, cycles = app.stage("cycles"), app.stage("cycle-list").root
+    figure.click_edge("A–B")
+    expect(cycles).to_contain_text("1 broken cycle through A–B")
+    assert "A–B" in figure.marked("light")
+    expect(figure.root.locator(".caption")).not_to_contain_text("B–D is 7")
+
+    cycles.get_by_role("searchbox").fill("b d")
+    cycles.get_by_role("row", name="B–D: 7").press("Enter")
+    expect(figure.root.locator(".caption")).to_contain_text("B–D is 7")
+
+
+def a_failed_load_loses_nothing(app):
+    app.upload("bad.csv", "from,to,weight\na,b,1\nb,c,-4\n")
+    expect(app.page.get_by_role("dialog")).to_contain_text("Line 3")
+    expect(app.button("Use this graph")).to_have_count(0)
+    app.page.keyboard.press("Escape")
+    expect(app.text("2 heavy edges of 6")).to_be_visible()
+    app.select("Graph", "A first triangle").select("Graph", "roads.csv")
+    expect(app.text("2 heavy edges of 6")).to_be_visible()
+
+
+def test_a_table_from_its_upload_to_its_repair(app):
     app.open("Explore").load("roads.csv", TABLE)
-    other = new_visitor().open("Explore")
-    expect(other.text("104 heavy edges of 210")).to_be_visible()
+    expect(app.text("2 heavy edges of 6")).to_be_visible()
+    a_row_lights_up_its_cycle(app)
+    an_edge_lights_up_its_cycles_by_mouse_and_by_keyboard(app)
+    a_failed_load_loses_nothing(app)
+    a_repair_is_downloaded(app)
 
 
-@pytest.mark.parametrize("theme", ["light", "dark"])
-def test_the_drawing_follows_the_theme(app, theme):
-    app.page.emulate_media(color_scheme=theme)
-    assert (app.open("Explore").stage("cycles").ask("canvas.colours.background") == "#ffffff") == (theme == "light")
+def pasted_and_generated_graphs_follow_the_user(app):
+    app.click("Upload or paste")
+    app.page.get_by_role("dialog").locator("textarea").fill("x\ty\t1\ny\tz\t1\nx\tz\t5")
+    app.click("Read the text").click("Use this graph").click("Increase only").go("Step through")
+    assert set(app.stage("player").vertices()) == {"x", "y", "z"}
+    expect(app.button("Increase only")).to_be_checked()
+    app.click("Generate").click("Use this graph").go("Explore")
+    expect(app.page.get_by_role("combobox", name="Graph")).to_have_value("Points in the plane, seed 0")
 
 
-def test_a_link_opens_its_exact_moment_on_a_fresh_server(app, browser):
-    app.open("Step_through").load("roads.csv", TABLE).click("Increase only").select("Algorithm", "Deficit greedy")
-    expect(app.stage("player").root).to_contain_text("Deficit greedy")
-    for _ in range(3):
-        app.click("Forward")
-    moment, places = app.stage("player").root.inner_text(), app.stage("player").vertices()
-    link = app.copied_link()
-    with served(command=WITHOUT_PRELOAD) as fresh:
-        student = App(browser, fresh.url).unseen().open(link.replace(app.url, fresh.url))
-        expect(student.stage("player").root).to_have_text(moment, use_inner_text=True)
-        expect(student.button("Increase only")).to_be_checked()
-        assert student.stage("player").vertices() == places
-        student.open(link.replace(app.url, fresh.url).replace("g=2.", "g=2.AAAA"))
-        expect(student.page.get_by_role("alert")).to_contain_text("This link is damaged")
-        student.context.close()
+def labels_stay_text(app):
+    first, second, third = HOSTILE
+    edges = f'from,to,weight\n"{first}","{second}",1\n"{second}","{third}",1\n"{first}","{third}",5\n'
+    app.upload("<b>*x*.csv", edges + f'"{second}","{first}",2\n')
+    expect(app.page.get_by_role("dialog").get_by_role("alert")).to_contain_text(re.compile(r"\*\*bold\*\* :.?smile"))
+    app.click("Use the smaller").click("Use this graph")
+    expect(app.stage("cycles").root).to_contain_text("–".join(HOSTILE))
+    expect(app.page.locator(".js-plotly-plot")).to_contain_text("<img src=x")
+    app.stage("cycles").root.get_by_label("Save this picture").click()
+    texts = ElementTree.fromstring(app.download("SVG")).itertext()
+    assert second in texts
+    assert app.page.locator("img[src=x]").count() == 0
 
 
-def test_going_back_to_a_link_keeps_the_later_graph_and_algorithm(app):
+def test_graphs_are_pasted_generated_and_uploaded_with_any_labels(app):
+    pasted_and_generated_graphs_follow_the_user(app.open("Explore"))
+    labels_stay_text(app)
+
+
+def going_back_to_a_link_keeps_the_later_graph_and_algorithm(app):
     app.open(app.open("Step_through").copied_link()).go("Explore").load("roads.csv", TABLE)
     expect(app.page.get_by_role("combobox", name="Algorithm")).to_have_value("Certified solver")
     app.page.go_back()
     expect(app.stage("player").root).to_contain_text("4 vertices and 6 edges")
 
 
-def test_a_saved_file_brings_back_the_graph_and_the_mode(app):
-    app.open("Explore").load("roads.csv", TABLE).click("Decrease only").click("Share")
-    saved = app.download("Save to a file")
-    app.forget().open("Explore").load("saved.json", saved)
-    expect(app.text("2 heavy edges of 6")).to_be_visible()
-    expect(app.button("Decrease only")).to_be_checked()
+def test_two_users_have_their_own_graphs_and_themes_and_share_a_saved_file(app, new_visitor):
+    going_back_to_a_link_keeps_the_later_graph_and_algorithm(app)
+    assert app.go("Explore").stage("cycles").ask("canvas.colours.background") == "#ffffff"
+    saved = app.click("Decrease only").click("Share").download("Save to a file")
+
+    other = new_visitor()
+    other.page.emulate_media(color_scheme="dark")
+    expect(other.open("Explore").text("104 heavy edges of 210")).to_be_visible()
+    assert other.stage("cycles").ask("canvas.colours.background") != "#ffffff"
+    expect(other.load("saved.json", saved).text("2 heavy edges of 6")).to_be_visible()
+    expect(other.button("Decrease only")).to_be_checked()

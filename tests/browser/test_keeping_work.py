@@ -15,6 +15,7 @@ from tests.browser.learning import answer
 
 MINE = "from;to;km;road\nA;B;2;north\nB;C;3;east\nA;C;9;ring\n"
 OTHER = "from,to,km\nX,Y,1\nY,Z,1\nX,Z,5\n"
+TABLE = ",A,B,C,D\nA,0,2,3,9\nB,2,0,1,7\nC,3,1,0,3\nD,9,7,3,0\n"
 
 # Notes every vertex that a picture of the page has ever had.
 WATCH_PICTURES = """globalThis.everDrawn = new Set();
@@ -164,7 +165,7 @@ def test_progress_outlives_a_reload_and_travels_in_a_file(app):
 
 
 def test_damaged_and_full_storage_cost_nothing_else(app):
-    app.open("Explore").load("other.csv", OTHER).load("mine.csv", MINE).click("Increase only")
+    app.open("Step_through").load("other.csv", OTHER).load("mine.csv", MINE).click("Increase only")
     notes = in_store(app, "notes", "(store) => store.getAll()")
     record = re.search(r'"graph":"(\w+)"', "".join(notes))[1]
     in_store(app, "parts", f"(store) => store.put('rubbish', '{record}')")
@@ -189,7 +190,21 @@ def test_damaged_and_full_storage_cost_nothing_else(app):
     assert listed(app) == ["other.csv"]
 
 
-def test_the_page_recovers_from_a_restart_even_without_storage(browser):
+def a_link_opens_its_exact_moment_on_another_server(app, student):
+    app.open("Step_through").load("roads.csv", TABLE).click("Increase only").select("Algorithm", "Deficit greedy")
+    expect(app.stage("player").root).to_contain_text("Deficit greedy")
+    for _ in range(3):
+        app.click("Forward")
+    moment, places = app.stage("player").root.inner_text(), app.stage("player").vertices()
+    link = app.copied_link().replace(app.url, student.url)
+    expect(student.open(link).stage("player").root).to_have_text(moment, use_inner_text=True)
+    expect(student.button("Increase only")).to_be_checked()
+    assert student.stage("player").vertices() == places
+    student.open(link.replace("g=2.", "g=2.AAAA"))
+    expect(student.page.get_by_role("alert")).to_contain_text("This link is damaged")
+
+
+def test_a_fresh_server_takes_over_open_pages_even_without_storage_and_opens_links(browser, new_visitor):
     with served(command=WITHOUT_PRELOAD) as server:
         usual, refused = apps = [App(browser, server.url).unseen() for _ in range(2)]
         refused.page.add_init_script(REFUSE_STORAGE)
@@ -207,6 +222,7 @@ def test_the_page_recovers_from_a_restart_even_without_storage(browser):
             assert app.download("Repaired graph").decode() == MINE.replace("9", "5")
             assert app.problems == []
         assert usual.page.evaluate("[...everDrawn]") == ["A", "B", "C"]
+        a_link_opens_its_exact_moment_on_another_server(new_visitor(), usual.forget())
         assert "Traceback" not in server.log.read_text()
     for app in apps:
         app.context.close()

@@ -1,7 +1,11 @@
 from playwright.sync_api import expect
 
-from metric_repair.ui.learn.syllabus import LESSONS
+from metric_repair.ui.learn.syllabus import LESSONS, NUMBERS
 from tests.browser.learning import answer
+
+
+def turn_to(app, slug):
+    return app.press(app.page.get_by_role("link", name=str(NUMBERS[slug]), exact=True))
 
 
 def test_a_student_finishes_the_whole_course(app):
@@ -22,47 +26,8 @@ def test_a_student_finishes_the_whole_course(app):
     expect(app.text("That was the whole course")).to_be_visible()
 
 
-def test_a_wrong_answer_gets_its_reason_and_the_tick_survives_another_page(app):
-    question = LESSONS["covers"].question()
-    app.open("Learn?lesson=covers").click("Your turn")
-    answer(app, "covers", question, [question.graph.edge_of("A", "B"), question.graph.edge_of("B", "C")])
-    expect(app.text("A–B is 9, but A–D–B is 2 + 3 = 5")).to_be_visible()
-    assert app.stage("question-covers").marked("light") == {"A–D", "B–D"}
-    expect(app.text(f"0 of {len(LESSONS)} done")).to_be_visible()
-    app.click("Fill in an answer").click("Check")
-    expect(app.text("3 ✓")).to_be_visible()
-    app.go("Explore").go("Learn")
-    expect(app.page.get_by_role("heading", name="3. Supports are covers")).to_be_visible()
-    expect(app.text("3 ✓")).to_be_visible()
-
-
-def test_a_slider_breaks_another_cycle_and_the_vertices_stay_put(app):
-    figure = app.open("Learn?lesson=broken-cycles").stage("lesson")
-    places = figure.vertices()
-    assert figure.marked("heavy") == {"A–D"}
-    app.page.get_by_role("slider").press("Home")
-    expect(figure.root).to_contain_text("B–C is 7")
-    assert figure.marked("heavy") == {"B–C"} and figure.vertices() == places
-
-
-def test_a_lesson_opens_its_graph_in_the_player_and_the_index_opens_a_lesson(app):
-    app.open("Learn?lesson=deficit-greedy").click("Diamonds").click("Step through Deficit greedy")
-    expect(app.stage("player").root).to_contain_text("Deficit greedy")
-    assert len(app.stage("player").vertices()) == 10
-    app.open("Learn?lesson=index")
-    app.page.locator("[class*=st-key-result-]", has_text="Lemma 5.1").get_by_role("link", name="7.").click()
-    expect(app.page.get_by_role("heading", name="7. Chordless cycles")).to_be_visible()
-
-
-def test_a_lesson_opens_its_own_source_in_the_reductions(app):
-    app.open("Reductions").click("Solve").go("Learn")
-    app.page.get_by_role("link", name="6", exact=True).click()
-    app.settle().click("Watch the reduction being built")
-    assert set(app.stage("construction").vertices()) == set("ABCDEF")
-
-
-def test_next_and_the_back_button_move_through_the_course(app):
-    app.open("Learn?lesson=covers").click("Step through the Verifier")
+def next_and_the_back_button_move_through_the_course(app):
+    app.click("Step through the Verifier")
     expect(app.stage("player").root).to_be_visible()
     app.page.go_back()
     expect(app.page.get_by_role("heading", name="3. Supports are covers")).to_be_visible()
@@ -71,3 +36,56 @@ def test_next_and_the_back_button_move_through_the_course(app):
     expect(app.page).to_have_url(f"{app.url}/Learn?lesson=convexity")
     app.settle().page.go_back()
     expect(app.page.get_by_role("heading", name="3. Supports are covers")).to_be_visible()
+
+
+def a_wrong_answer_gets_its_reason_and_the_tick_survives_another_page(app):
+    question = LESSONS["covers"].question()
+    app.click("Your turn")
+    answer(app, "covers", question, [question.graph.edge_of("A", "B"), question.graph.edge_of("B", "C")])
+    expect(app.text("A–B is 9, but A–D–B is 2 + 3 = 5")).to_be_visible()
+    assert app.stage("question-covers").marked("light") == {"A–D", "B–D"}
+    expect(app.text(f"0 of {len(LESSONS)} done")).to_be_visible()
+    app.click("Fill in an answer").click("Check")
+    expect(app.text("3 ✓")).to_be_visible()
+    app.go("Metric Repair").go("Learn")
+    expect(app.page.get_by_role("heading", name="3. Supports are covers")).to_be_visible()
+    expect(app.text("3 ✓")).to_be_visible()
+
+
+def test_a_student_leaves_a_lesson_comes_back_and_answers_it(app):
+    next_and_the_back_button_move_through_the_course(app.open("Learn?lesson=covers"))
+    a_wrong_answer_gets_its_reason_and_the_tick_survives_another_page(app.settle())
+
+
+def a_lesson_opens_its_own_source_in_the_reductions(app):
+    app.go("Reductions").click("Solve").go("Learn")
+    app.page.get_by_role("link", name="6", exact=True).click()
+    app.settle().click("Watch the reduction being built")
+    assert set(app.stage("construction").vertices()) == set("ABCDEF")
+
+
+def a_slider_breaks_another_cycle_and_the_vertices_stay_put(app):
+    figure = turn_to(app, "broken-cycles").stage("lesson")
+    places = figure.vertices()
+    assert figure.marked("heavy") == {"A–D"}
+    app.page.get_by_role("slider").press("Home")
+    expect(figure.root).to_contain_text("B–C is 7")
+    assert figure.marked("heavy") == {"B–C"} and figure.vertices() == places
+
+
+def a_lesson_opens_its_graph_in_the_player(app):
+    turn_to(app, "deficit-greedy").click("Diamonds").click("Step through Deficit greedy")
+    expect(app.stage("player").root).to_contain_text("Deficit greedy")
+    assert len(app.stage("player").vertices()) == 10
+
+
+def the_index_opens_a_lesson(app):
+    app.page.locator("[class*=st-key-result-]", has_text="Lemma 5.1").get_by_role("link", name="7.").click()
+    expect(app.page.get_by_role("heading", name="7. Chordless cycles")).to_be_visible()
+
+
+def test_a_reader_goes_from_the_index_to_lessons_and_on_to_other_pages(app):
+    the_index_opens_a_lesson(app.open("Learn?lesson=index"))
+    a_slider_breaks_another_cycle_and_the_vertices_stay_put(app.settle())
+    a_lesson_opens_its_graph_in_the_player(app)
+    a_lesson_opens_its_own_source_in_the_reductions(app)

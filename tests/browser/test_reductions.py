@@ -8,37 +8,6 @@ def both_say(app, text):
         expect(app.stage(side).root).to_contain_text(text)
 
 
-def test_multicut_is_built_matched_solved_and_tried(app):
-    player = app.open("Reductions").stage("construction")
-    expect(app.text("2 (smallest cut) = 2 (OPT of the target)")).to_be_visible()
-    expect(app.text("so increase-only repair is at least as hard")).to_be_in_viewport()
-    assert player.ask("canvas.shapes().edges.length") == 10
-    for _ in range(2):
-        app.page.keyboard.press("ArrowRight")
-    expect(player.root).to_contain_text("has become a broken cycle")
-    assert player.marked("heavy") == {"s1–t1"} and player.ask("canvas.shapes().edges.length") == 11
-
-    source, target = app.click("What matches what").stage("source"), app.stage("target")
-    source.click_edge("b–d")
-    both_say(app, "s2–b–d–t2")
-    assert source.marked("light") == target.marked("light") and target.marked("heavy") == {"s2–t2"}
-    target.click_edge("s1–t1")
-    both_say(app, "s1–a–c–t1")
-
-    app.click("Solve")
-    expect(target.root).to_contain_text("the Verifier accepts")
-    app.click("← Solve the target")
-    expect(source.root).to_contain_text("a valid cut of 2 edges")
-    assert source.marked("support") == target.marked("support")
-
-    app.click("Try your own")
-    both_say(app, "Rejected")
-    source.click_edge("a–c")
-    both_say(app, "s2–b–d–t2")
-    target.click_edge("b–d")
-    both_say(app, "Accepted")
-
-
 def test_editing_a_length_bounded_cut_and_chaining_it(app):
     app.open("Reductions?reduction=length-bounded-cut").click("Edit")
     app.page.get_by_label("L: cut the paths").fill("4")
@@ -69,8 +38,39 @@ def test_a_bundle_counts_all_its_copies_and_opens(app):
     assert len(target.vertices()) == 5 + 11
 
 
-def test_vertex_cover_is_tried_generated_and_explored(app):
-    app.open("Reductions").click("Vertex Cover").click("Try your own")
+def multicut_is_built_matched_solved_and_tried(app):
+    player = app.stage("construction")
+    expect(app.text("2 (smallest cut) = 2 (OPT of the target)")).to_be_visible()
+    expect(app.text("so increase-only repair is at least as hard")).to_be_in_viewport()
+    assert player.ask("canvas.shapes().edges.length") == 10
+    for _ in range(2):
+        app.page.keyboard.press("ArrowRight")
+    expect(player.root).to_contain_text("has become a broken cycle")
+    assert player.marked("heavy") == {"s1–t1"} and player.ask("canvas.shapes().edges.length") == 11
+
+    source, target = app.click("What matches what").stage("source"), app.stage("target")
+    source.click_edge("b–d")
+    both_say(app, "s2–b–d–t2")
+    assert source.marked("light") == target.marked("light") and target.marked("heavy") == {"s2–t2"}
+    target.click_edge("s1–t1")
+    both_say(app, "s1–a–c–t1")
+
+    app.click("Solve")
+    expect(target.root).to_contain_text("the Verifier accepts")
+    app.click("← Solve the target")
+    expect(source.root).to_contain_text("a valid cut of 2 edges")
+    assert source.marked("support") == target.marked("support")
+
+    app.click("Try your own")
+    both_say(app, "Rejected")
+    source.click_edge("a–c")
+    both_say(app, "s2–b–d–t2")
+    target.click_edge("b–d")
+    both_say(app, "Accepted")
+
+
+def vertex_cover_is_tried_generated_and_explored(app):
+    app.click("Vertex Cover").click("Try your own")
     expect(app.page).to_have_url(re.compile("reduction=vertex-cover"))
     app.click("B")
     both_say(app, "Rejected")
@@ -81,3 +81,8 @@ def test_vertex_cover_is_tried_generated_and_explored(app):
     app.click("Explore the target")
     expect(app.page.locator(".st-key-current-page")).to_contain_text("Explore")
     expect(app.page.get_by_role("combobox", name="Graph")).to_have_value("Vertex Cover: Random, seed 0")
+
+
+def test_the_page_opens_on_multicut_and_switches_to_vertex_cover(app):
+    multicut_is_built_matched_solved_and_tried(app.open("Reductions"))
+    vertex_cover_is_tried_generated_and_explored(app)

@@ -29,9 +29,9 @@ def differences(table, data):
     return {cell: value for cell, value in other.stack().items() if value != table.loc[cell]}
 
 
-def test_find_a_typo_keep_one_entry_accept_another_and_download(app):
+def find_a_typo_keep_one_entry_accept_another_and_download(app):
     table, true = noisy_table()
-    app.open("Explore").load("survey.csv", table.to_csv()).click("Suspects")
+    app.load("survey.csv", table.to_csv()).click("Suspects")
     expect(app.text("3 suspects")).to_be_visible()
     rows, card, picture = app.stage("suspect-list").root, app.stage("explanation").root, app.stage("evidence")
 
@@ -64,11 +64,9 @@ def test_find_a_typo_keep_one_entry_accept_another_and_download(app):
     expect(picture.root).to_contain_text("P7–P12 is 2100, but")
 
 
-def test_a_change_is_explained_tested_and_locked(app):
+def a_change_is_explained_tested_and_locked(app):
     arcs = "from,to,minutes\nA,B,2\nB,A,3\nB,C,1\nA,C,9\nA,D,2\nD,C,2\n"
-    app.open("Explore").upload("streets.csv", arcs).click("Keep both directions").click("Use this graph").click(
-        "Repair"
-    )
+    app.upload("streets.csv", arcs).click("Keep both directions").click("Use this graph").click("Repair")
     card, before, rows = app.stage("explanation").root, app.stage("before"), app.stage("changes").root
     expect(card).to_contain_text("A→C is 9: too long")
     expect(before.root).to_contain_text("A→C is 9, but A→B→C is 2 + 1 = 3")
@@ -88,3 +86,8 @@ def test_a_change_is_explained_tested_and_locked(app):
     app.click("Unlock A→C").click("Table")
     expect(app.stage("sheet").root.locator("ins")).to_have_text(["3"])
     assert app.download("Repaired graph").decode() == arcs.replace("A,C,9", "A,C,3")
+
+
+def test_the_suspects_of_one_file_and_the_changes_to_another_are_reviewed(app):
+    find_a_typo_keep_one_entry_accept_another_and_download(app.open("Explore"))
+    a_change_is_explained_tested_and_locked(app)
