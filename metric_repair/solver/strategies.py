@@ -10,6 +10,7 @@ from metric_repair.solver.bounds.integer import smallest_hitting_set
 from metric_repair.solver.bounds.relaxation import Relaxation
 from metric_repair.solver.covers.annealing import anneal, suits_annealing
 from metric_repair.solver.covers.contest import Contest
+from metric_repair.solver.covers.local_search import CoverSearch
 from metric_repair.solver.lane import Lane
 from metric_repair.solver.rows import Rows
 from metric_repair.solver.separation import MOST_HEAVY_EDGES, missed_rows, uncovered_edges
@@ -55,8 +56,8 @@ def prove_bounds(lane: Lane) -> None:
     """Solve the relaxation, round it to a cover, and hand what gap is left to HiGHS."""
     if len(lane.workload.heavy) > 2 * MOST_HEAVY_EDGES:  # The relaxation would take long to get as far.
         pack_cycles(lane)
-    relaxation, contest, exact = Relaxation(lane), Contest(lane), ExactSearch(lane)
-    search, rounded = contest.search, False
+    relaxation, search, exact = Relaxation(lane), CoverSearch(lane), ExactSearch(lane)
+    rounded = False
     while not lane.done():
         relaxation.advance(search.rows)
         if not relaxation.stalled or lane.done():
@@ -65,7 +66,7 @@ def prove_bounds(lane: Lane) -> None:
             search.restart(relaxation.shares > 0.6, relaxation.rows)
             rounded = True
         until = lane.work + lane.work // 4
-        while not lane.done() and not (contest.advance() and lane.work >= until):
+        while not lane.done() and not (search.advance() and lane.work >= until):
             if lane.work > 2 * until:
                 break
         if not lane.done() and exact.advance(Rows.joined([relaxation.rows, search.rows]), relaxation.credits):

@@ -20,10 +20,11 @@ from metric_repair.solver.separation import uncovered_edges, violated_rows
 from metric_repair.solver.workload import Workload
 
 _MOST_VERTICES = 1_500  # For the tables of `Stars`.
+_TABLE_DENSITY, _SHARE_IF_SPARSE = 0.125, 0.2
 
 _HEATS = (*np.linspace(0.95, 0.3, 14), *np.geomspace(0.25, 0.002, 16))
 _FIRST_SWEEPS = 3  # At each heat.
-_LEVELS, _MOST_CYCLES_OF_THE_INNOCENT = 3, 3
+_LEVELS, _MOST_CYCLES_OF_THE_INNOCENT = 3, 8
 _HOTTEST_TURN, _COLDEST_TURN, _MOST_TURNS = 0.3, 0.001, 12
 _FIRST_PATIENCE, _WORTHWHILE_GAIN = 4, 0.0004  # So many sweeps must take this share off the cover.
 _CHECKS_BETWEEN_OFFERS = 5
@@ -31,8 +32,11 @@ _MISLEADING = 1.05
 
 
 def suits_annealing(workload: Workload, size: int) -> bool:
-    """Given about how large a cover must be."""
-    return workload.is_crowded(size) and workload.problem.graph.vertex_count <= _MOST_VERTICES
+    """Given about how large a cover must be. In a sparse graph, swaps do better until that is very large."""
+    graph = workload.problem.graph
+    is_table = graph.edge_count >= _TABLE_DENSITY * graph.vertex_count**2
+    crowded = workload.is_crowded(size) if is_table else size >= _SHARE_IF_SPARSE * graph.edge_count
+    return crowded and graph.vertex_count <= _MOST_VERTICES
 
 
 def anneal(lane: Lane, first_round: int = 0) -> Iterator[bool]:
@@ -57,10 +61,10 @@ def anneal(lane: Lane, first_round: int = 0) -> Iterator[bool]:
 
 
 def _completed(lane: Lane, support: Mask) -> Mask:
-    """A cover that holds the support. One short edge can be to blame for many heavy ones, which need not all fall."""
+    """A cover that holds the support. One short edge can be to blame for many heavy ones, and goes in first."""
     uncovered = uncovered_edges(lane, support)
     cover = quick_cover(lane.problem, support, uncovered)
-    if lane.problem.freedom.falls and len(rows := violated_rows(lane, support.astype(float), uncovered, _LEVELS, 1)):
+    if len(rows := violated_rows(lane, support.astype(float), uncovered, _LEVELS, 1)):
         blamed = np.bincount(rows.edges, minlength=len(support)) > _MOST_CYCLES_OF_THE_INNOCENT
         cover = min(cover, _verified(lane, support | blamed), key=np.count_nonzero)
     lane.offer(cover)

@@ -11,23 +11,24 @@ class Contest:
     """The search that has worked in vain for less time goes next."""
 
     def __init__(self, lane: Lane) -> None:
-        self.search = CoverSearch(lane)
+        self._search = CoverSearch(lane)
         self._lane, self._annealing = lane, anneal(lane)
         self._in_vain = {"annealing": 0, "swaps": 0}
         self._leader = "annealing"
 
-    def advance(self) -> bool:
-        """One step of either. Returns False if it tested a candidate that was no cover."""
+    def advance(self) -> None:
+        """One step of either."""
         lane, size, started = self._lane, self._lane.size, self._lane.work
-        if not suits_annealing(lane.workload, max(lane.bound, int(self.search.candidate.sum()))):
-            return self.search.advance()
+        if not suits_annealing(lane.workload, int(self._search.candidate.sum())):
+            self._search.advance()
+            return
         turn = min(self._in_vain, key=lambda name: self._in_vain[name] * (1 if name == self._leader else _HANDICAP))
+        counts = True
         if turn == "annealing":
-            counts, was_cover = next(self._annealing), True
+            counts = next(self._annealing)
         else:
-            counts, was_cover = True, self.search.advance()
+            self._search.advance(may_rebuild=False)
         if lane.size < size:
             self._leader, self._in_vain[turn] = turn, 0
         elif counts:
             self._in_vain[turn] += lane.work - started
-        return was_cover

@@ -5,7 +5,6 @@ import numpy as np
 from metric_repair.core.quick_covers import quick_cover
 from metric_repair.core.types import Mask
 from metric_repair.solver import work
-from metric_repair.solver.covers.annealing import suits_annealing
 from metric_repair.solver.covers.rebuilding import Rebuilder
 from metric_repair.solver.covers.swaps import WeightedRows, swap_search
 from metric_repair.solver.lane import Lane
@@ -36,7 +35,7 @@ class CoverSearch:
         self._walker = support.copy()
         self._swap(0)
 
-    def advance(self) -> bool:
+    def advance(self, *, may_rebuild: bool = True) -> bool:
         """Test the candidate and find the next one. Returns whether it was a cover."""
         lane, started = self._lane, self._lane.work
         uncovered = uncovered_edges(lane, self.candidate)
@@ -52,7 +51,7 @@ class CoverSearch:
             return False
         self._learn(missed)
         effort = min(_MOST_EFFORT, max(_LEAST_EFFORT, (lane.work - started) // 4))
-        if completed.sum() > 1.02 * self.candidate.sum() and not suits_annealing(lane.workload, self.candidate.sum()):
+        if completed.sum() > 1.02 * self.candidate.sum() and may_rebuild:
             self._rebuilder.rebuild_if_due(self.candidate, completed)
         self._walker = self.candidate.copy()
         self._swap(effort)
