@@ -11,6 +11,8 @@ from metric_repair.solver.rows import Rows
 from metric_repair.solver.scoreboard import Entry, Scoreboard
 from metric_repair.solver.workload import Workload
 
+_REST_SECONDS = 0.02
+
 
 class Lane:
     """``work`` is its clock: every decision rests on work done, none on time."""
@@ -26,6 +28,10 @@ class Lane:
 
     def done(self) -> bool:
         return self._halt.is_set() or self.board.settled_before((self.work, self.number))
+
+    def rest(self) -> None:
+        """For a spare lane that has nothing to do yet."""
+        self._halt.wait(_REST_SECONDS)
 
     def offer(self, cover: Mask) -> None:
         size = int(np.count_nonzero(cover))

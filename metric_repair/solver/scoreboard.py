@@ -30,6 +30,7 @@ class Scoreboard:
         self.bound = bound
         self.shares: Shares | None = None
         self.hard_rows: Rows | None = None  # On which the relaxation has left a gap that an exact solver may close.
+        self.awaits_opinion = False
         self._shares_prove = 0.0
 
     def offer(self, entry: Entry) -> None:

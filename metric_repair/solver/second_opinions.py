@@ -1,7 +1,5 @@
 """The lane that asks RC2 when HiGHS is slow. It is spare, so it may look at the clock."""
 
-import time
-
 from metric_repair.core.budget import Budget
 from metric_repair.solver.bounds.cores import smallest_by_cores
 from metric_repair.solver.bounds.worker import call_apart
@@ -10,7 +8,7 @@ from metric_repair.solver.lane import Lane
 from metric_repair.solver.rows import Rows
 
 _MOST_ENTRIES = 20_000
-_FIRST_SECONDS, _WAIT_PER_SQUARED_SECOND, _LOOK_SECONDS = 5, 0.01, 0.02
+_FIRST_SECONDS, _WAIT_PER_SQUARED_SECOND = 5, 0.01
 _WORK_WITHOUT_NEWS, _MOST_LEARNING = 60_000_000, 400_000_000
 
 
@@ -19,11 +17,13 @@ def give_second_opinions(lane: Lane) -> None:
     search, seconds = CoverSearch(lane), _FIRST_SECONDS
     while rows := _lasting_hard_rows(lane, _WAIT_PER_SQUARED_SECOND * seconds**2):
         support: set[int] | None = set()
+        lane.board.awaits_opinion = True
         while support is not None and lane.size > lane.bound:
             search.restart(lane.graph.mask(list(support)), rows)
             _learn_missed_rows(lane, search)
             support = _by_cores(lane, rows := rows.extended(search.rows), seconds)
             lane.prove(len(support or ()))
+        lane.board.awaits_opinion = False
         seconds *= 2
 
 
@@ -48,5 +48,5 @@ def _lasting_hard_rows(lane: Lane, seconds: float) -> Rows | None:
             wait = Budget(seconds)
         elif wait.expired():
             return rows
-        time.sleep(_LOOK_SECONDS)
+        lane.rest()
     return None

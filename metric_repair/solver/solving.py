@@ -9,7 +9,7 @@ from dataclasses import replace
 from metric_repair.core.budget import working_clock
 from metric_repair.core.compiled import THREADS
 from metric_repair.core.steps import Outcome, Run
-from metric_repair.solver.bounds.disjoint_cycles import pack_cycles
+from metric_repair.solver.bounds.disjoint_cycles import Packing
 from metric_repair.solver.deadline import Deadline
 from metric_repair.solver.lane import Lane
 from metric_repair.solver.preparation import compile_kernels
@@ -47,7 +47,8 @@ def solve(run: Run) -> Outcome:
         _race(run, workload, board, [find_covers, prove_bounds, give_second_opinions, *[lend_a_hand] * spare], deadline)
     if _POOR_RATIO * board.bound < board.best.size and board.bound < MOST_HEAVY_EDGES:
         # The search had no time for a bound. This cannot be stopped, and is over in a moment.
-        pack_cycles(Lane(workload, board, threading.Event(), run.seed, 0), _MOMENTS * workload.work_between_checks)
+        lane = Lane(workload, board, threading.Event(), run.seed, 0)
+        Packing(lane).with_effort(_MOMENTS * workload.work_between_checks)
 
     units, complete = nearest_units(workload, board.best.cover, deadline.for_weights(workload, board.best.size))
     changed = units != run.graph.units
@@ -70,7 +71,7 @@ def _race(
     with ThreadPoolExecutor(len(lanes), initializer=lambda: threads.add(threading.get_ident())) as pool:
         try:
             futures = [pool.submit(strategy, lane) for strategy, lane in zip(strategies, lanes, strict=True)]
-            while wait(futures, _POLL_SECONDS, FIRST_EXCEPTION).not_done:
+            while wait(futures[:MAIN_LANES], _POLL_SECONDS, FIRST_EXCEPTION).not_done:
                 before, now = now, time.monotonic()
                 if working_clock.waits_for_any(threads):  # The annealing is compiled only when a graph calls for it.
                     deadline.make_up_for_compiling(now - before)

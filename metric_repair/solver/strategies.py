@@ -2,9 +2,11 @@
 
 import time
 
+from metric_repair.core.budget import Budget
+from metric_repair.core.compiled import THREADS
 from metric_repair.core.quick_covers import quick_cover
 from metric_repair.solver import work
-from metric_repair.solver.bounds.disjoint_cycles import pack_cycles
+from metric_repair.solver.bounds.disjoint_cycles import Packing
 from metric_repair.solver.bounds.exact import ExactSearch
 from metric_repair.solver.bounds.integer import smallest_hitting_set
 from metric_repair.solver.bounds.relaxation import Relaxation
@@ -13,11 +15,13 @@ from metric_repair.solver.covers.contest import Contest
 from metric_repair.solver.covers.local_search import CoverSearch
 from metric_repair.solver.lane import Lane
 from metric_repair.solver.rows import Rows
-from metric_repair.solver.separation import MOST_HEAVY_EDGES, missed_rows, uncovered_edges
+from metric_repair.solver.scoreboard import MAIN_LANES
+from metric_repair.solver.separation import missed_rows, uncovered_edges
 
 _DIRECT_WORK = 8_000_000
 _DIRECT_ROWS_PER_EDGE = 8
-_LOOK_SECONDS, _PACES = 0.02, 3
+_PACES = 3
+_PAUSE_PER_STEP = 7
 
 
 def solve_directly(lane: Lane) -> None:
@@ -49,13 +53,17 @@ def solve_directly(lane: Lane) -> None:
 def find_covers(lane: Lane) -> None:
     contest = Contest(lane)
     while not lane.done():
+        started = time.monotonic()
         contest.advance()
+        # Without a spare core, a second opinion takes its time from here and not from HiGHS.
+        pause = Budget(_PAUSE_PER_STEP * (time.monotonic() - started), lane.done)
+        while THREADS <= MAIN_LANES and lane.board.awaits_opinion and not pause.expired():
+            lane.rest()
 
 
 def prove_bounds(lane: Lane) -> None:
     """Solve the relaxation, round it to a cover, and hand what gap is left to HiGHS."""
-    if len(lane.workload.heavy) > 2 * MOST_HEAVY_EDGES:  # The relaxation would take long to get as far.
-        pack_cycles(lane)
+    Packing(lane).while_plentiful()
     relaxation, search, exact = Relaxation(lane), CoverSearch(lane), ExactSearch(lane)
     rounded = False
     while not lane.done():
@@ -82,4 +90,4 @@ def lend_a_hand(lane: Lane) -> None:
         if lane.size > lane.bound and suits_annealing(lane.workload, lane.bound):
             next(annealing)
         else:
-            time.sleep(_LOOK_SECONDS)
+            lane.rest()

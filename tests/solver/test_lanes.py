@@ -14,7 +14,7 @@ from metric_repair.core.quick_covers import quick_cover
 from metric_repair.instances.generators import generate
 from metric_repair.solver.bounds.cliques import Conflicts
 from metric_repair.solver.bounds.cores import smallest_by_cores
-from metric_repair.solver.bounds.disjoint_cycles import pack_cycles
+from metric_repair.solver.bounds.disjoint_cycles import Packing
 from metric_repair.solver.bounds.integer import smallest_hitting_set
 from metric_repair.solver.bounds.mantel import BrokenSets
 from metric_repair.solver.bounds.relaxation import dual_credits
@@ -84,7 +84,7 @@ def test_separation_finds_missed_cycles_and_nothing_else(problem, seed):
 @given(hard_problems, st.sampled_from([math.inf, 0, 10**6]))
 def test_a_packing_is_a_true_bound(problem, effort):
     lane = lane_of(problem)
-    pack_cycles(lane, effort)
+    Packing(lane).with_effort(effort)
     triangles = [c for c in reference.broken_cycles(problem.graph, problem.noise) if len(c.light) == 2]
     assert bool(triangles) <= lane.bound <= optimum(problem)
 

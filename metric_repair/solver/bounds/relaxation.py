@@ -18,7 +18,7 @@ from metric_repair.solver.separation import LEAST_VIOLATION, TRIANGLES, uncovere
 _PLENTY = 0.2  # Of new rows, as a share of the pool.
 _ENTRIES_WORTH_PRUNING = 30_000
 _FEW_LEVELS, _LEVELS = 4, 10
-_ROWS_WORTH_HASTE = 70_000
+_ROWS_BEYOND_HIGHS, _ROWS_WORTH_HASTE = 15_000, 70_000
 _SETBACK, _MOST_DAMPING = 0.999, 27.0
 _UNSETTLED = 1.01
 _PATIENCE, _LEAST_GAIN, _LEAST_RELATIVE_GAIN = 3, 0.1, 1e-4
@@ -91,7 +91,8 @@ class Relaxation:
         """Triangles are the cheapest to find and the strongest, so the other rows wait until those run short."""
         lane, shares, pool = self._lane, self.shares, len(self.rows)
         per_edge = min(max(3, pool // max(1, 4 * self._last_found)), 20)
-        crowded = lane.workload.is_crowded(lane.bound)  # Then too few shares are whole to rule out heavy edges.
+        # Then too few shares are whole to rule out heavy edges. A pool that HiGHS might take is better kept small.
+        crowded = lane.workload.is_crowded(lane.bound) and pool > _ROWS_BEYOND_HIGHS
         heavy = lane.workload.heavy if crowded else uncovered_edges(lane, shares >= 1 - LEAST_VIOLATION)
         if crowded and (triangles := lane.workload.triangle_bits):
             found = worst_triangles(lane, triangles, shares)
@@ -99,7 +100,7 @@ class Relaxation:
             found = violated_rows(lane, shares, heavy, TRIANGLES, per_edge)
         if pool and (len(found) <= _PLENTY * pool or pool < _ROWS_WORTH_HASTE) and not lane.done():
             found = Rows.joined([found, self._stronger(shares)])
-        if len(found) <= _PLENTY * pool and not lane.done():
+        if len(found) <= min(_PLENTY * pool, np.inf if crowded else len(heavy)) and not lane.done():
             levels = _FEW_LEVELS if crowded and self._last_found > _PLENTY * pool / 10 else _LEVELS
             found = Rows.joined([found, violated_rows(lane, shares, heavy, levels, per_edge)])
         self._last_found = len(found)

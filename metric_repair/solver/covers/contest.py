@@ -5,6 +5,7 @@ from metric_repair.solver.covers.local_search import CoverSearch
 from metric_repair.solver.lane import Lane
 
 _HANDICAP = 5  # Of the search that did not find the best cover.
+_HEAD_START = 20_000_000  # In which swaps alone finish an easy table.
 
 
 class Contest:
@@ -19,7 +20,7 @@ class Contest:
     def advance(self) -> None:
         """One step of either."""
         lane, size, started = self._lane, self._lane.size, self._lane.work
-        if not suits_annealing(lane.workload, int(self._search.candidate.sum())):
+        if lane.work < _HEAD_START or not suits_annealing(lane.workload, int(self._search.candidate.sum())):
             self._search.advance()
             return
         turn = min(self._in_vain, key=lambda name: self._in_vain[name] * (1 if name == self._leader else _HANDICAP))
