@@ -9,9 +9,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from benchmarks.graphs import squared_distances
 from metric_repair.core.problem import Problem
 from metric_repair.core.quick_covers import quick_cover
 from metric_repair.instances.generators import generate
+from metric_repair.instances.random_graphs import planted_plane
 from metric_repair.solver.bounds.cliques import Conflicts
 from metric_repair.solver.bounds.cores import smallest_by_cores
 from metric_repair.solver.bounds.disjoint_cycles import Packing
@@ -89,6 +91,15 @@ def test_a_packing_is_a_true_bound(problem, effort):
     assert bool(triangles) <= lane.bound <= optimum(problem)
 
 
+@pytest.mark.slow
+def test_the_head_start_lasts_as_long_as_triangles_are_plentiful():
+    few, many = lane_for(planted_plane(600, 1_000).graph, "general"), lane_for(squared_distances(600), "general")
+    for lane in (few, many):
+        Packing(lane).while_plentiful()
+    assert 0 < 3 * few.work < many.work
+    assert many.bound > many.graph.edge_count / 5  # No packing of triangles gets beyond a third.
+
+
 def test_broken_sets_have_only_broken_triangles():
     graph = generate("complete", size=40, max_weight=100).graph
     graph = graph.with_weights(graph.weights**2)
@@ -161,6 +172,7 @@ def test_a_second_opinion_closes_the_gap_from_any_rows():
     lane.board.hard_rows = missed_rows(lane, problem.graph.mask(), lane.workload.heavy[:1], 1)
     give_second_opinions(lane)
     assert lane.bound == lane.size == optimum(problem)
+    assert not lane.board.awaits_opinion  # Or the lane that looks for covers would go on pausing.
 
 
 def test_rows_are_not_repeated():
