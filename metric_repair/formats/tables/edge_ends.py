@@ -6,9 +6,10 @@ from metric_repair.formats.options import names_a_weight, words
 from metric_repair.formats.tables.outline import cell_at
 from metric_repair.formats.text.numerals import are_consecutive, is_number, is_text
 
+_STARTS = {"source", "src", "from", "origin", "orig", "start", "tail", "von"}
 _END_WORDS = (
-    ({"source", "src", "from", "origin", "orig", "start", "tail", "von"}, {"target", "tgt", "dst", "dest", "to"}),
-    ({"source", "src", "from", "origin", "orig", "start", "tail", "von"}, {"destination", "end", "head", "nach"}),
+    (_STARTS, {"target", "tgt", "dst", "dest", "to"}),
+    (_STARTS, {"destination", "end", "head", "nach"}),
     ({"init"}, {"term"}),
     ({"query", "qry", "input"}, {"reference", "ref", "subject", "target"}),
     ({"u"}, {"v"}),
@@ -22,10 +23,11 @@ Columns = list[list[str]]  # A sample of the cells of each column.
 
 
 def named_ends(header: list[str], spare: set[int]) -> tuple[int, int] | None:
-    named = {c: words(name) for c, name in enumerate(header[:100]) if c not in spare and not names_a_weight(name)}
     named = {
-        column: name for column, name in named.items() if not is_number(header[column])
-    }  # 7.1 and 7.2 are no pair.
+        column: words(name)
+        for column, name in enumerate(header[:100])
+        if column not in spare and not names_a_weight(name) and not is_number(name)  # 7.1 and 7.2 are no pair.
+    }
     plain = {column: name for column, name in named.items() if name and not _COORDINATES.intersection(name)}
     by_length = sorted(plain, key=lambda column: len(plain[column]))
     for first_words, second_words in _END_WORDS:
