@@ -77,7 +77,7 @@ def time_to_proof(data: Data, *, list_all: bool = False) -> Iterator[str]:
         ratios += [ratio] * counts
         times = _capped(plain, optimum is not None), _capped(ours, result.optimal)
         yield row(name, mode, result.size, *times, f"{ratio:.1f}" if counts else "")
-    if ratios:
+    if len(ratios) > 1:
         yield f"\nGeometric mean of {len(ratios)} ratios: **{geometric_mean(ratios):.1f}**."
     yield f"Not counted: {quick} runs that the baseline finishes within {_COUNTED_FROM_SECONDS} s."
 
