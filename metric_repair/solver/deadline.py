@@ -18,7 +18,8 @@ class Deadline:
     def __init__(self, budget: Budget) -> None:
         self._budget = budget
         self._limit = budget.remaining()
-        self._end = time.monotonic() + self._limit
+        self._end = self._planned_end = time.monotonic() + self._limit
+        self._owed, self._owed_until = 0.0, time.monotonic()
         self._check_pace = self._pace = 0.0  # Seconds for a unit of work.
 
     def time_check(self, workload: Workload) -> None:
@@ -35,13 +36,15 @@ class Deadline:
         return self._limit > 0 and not self.stopped()
 
     def make_up_for_compiling(self, seconds: float) -> None:
-        """Give back as much of the wait as it takes to leave half the limit."""
-        wanted = time.monotonic() + self._limit * _LEAST_SEARCH_SHARE
-        self._end = max(self._end, min(wanted, self._end + seconds))
+        """After a long wait the search still gets half the limit, however slow the machine seems."""
+        self._owed = min(self._owed + seconds, self._limit * _LEAST_SEARCH_SHARE)
+        self._owed_until = time.monotonic() + self._owed
 
     def search_over(self, workload: Workload, size: int) -> bool:
         winding_down = workload.check_work
-        return self._within(winding_down + insertion_work(workload, size) + _verification_work(workload, size))
+        needed = winding_down + insertion_work(workload, size) + _verification_work(workload, size)
+        self._end = max(self._planned_end, self._owed_until + min(self._owed, self._reserve(needed)))
+        return self._within(needed)
 
     def for_weights(self, workload: Workload, size: int) -> Callable[[], bool]:
         """When to give up on nearer weights. They get a moment from now even if the time is up."""
@@ -49,8 +52,10 @@ class Deadline:
         return lambda: time.monotonic() > earliest and self._within(_verification_work(workload, size))
 
     def _within(self, needed: int) -> bool:
-        reserve = min(self._pace * needed, self._limit * (1 - _LEAST_SEARCH_SHARE))
-        return self.stopped() or time.monotonic() + reserve >= self._end
+        return self.stopped() or time.monotonic() + self._reserve(needed) >= self._end
+
+    def _reserve(self, needed: int) -> float:
+        return min(self._pace * needed, self._limit * (1 - _LEAST_SEARCH_SHARE))
 
 
 def _verification_work(workload: Workload, size: int) -> int:

@@ -75,6 +75,7 @@ def _race(
                 before, now = now, time.monotonic()
                 if working_clock.waits_for_any(threads):  # The annealing is compiled only when a graph calls for it.
                     deadline.make_up_for_compiling(now - before)
+                    started += now - before
                 deadline.time_search(now - started, max(lane.work for lane in lanes))
                 failed = any(future.done() and future.exception() for future in futures)
                 if failed or deadline.search_over(workload, board.best.size):
