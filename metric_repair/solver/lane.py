@@ -30,7 +30,7 @@ class Lane:
         return self._halt.is_set() or self.board.settled_before((self.work, self.number))
 
     def rest(self) -> None:
-        """For a spare lane that has nothing to do yet."""
+        """Wait a moment, or until the run ends."""
         self._halt.wait(_REST_SECONDS)
 
     def offer(self, cover: Mask) -> None:
