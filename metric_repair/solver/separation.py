@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from metric_repair.core.compiled import THREADS, in_threads
+from metric_repair.core.compiled import in_threads
 from metric_repair.core.cycles import measure_against_limits, worst_cycles
 from metric_repair.core.numbers import SUMMING_ERROR
 from metric_repair.core.paths.dijkstra import Network
@@ -14,7 +14,6 @@ from metric_repair.core.types import Floats, Indices, Mask
 from metric_repair.solver import work
 from metric_repair.solver.lane import Lane
 from metric_repair.solver.rows import Rows
-from metric_repair.solver.scoreboard import MAIN_LANES
 
 LEAST_VIOLATION = 0.02
 TRIANGLES = 0  # In place of a number of levels.
@@ -73,7 +72,7 @@ def violated_rows(lane: Lane, shares: Floats, heavy: Indices, levels: int, per_e
     while (parts := [part for part in parts if len(part.heavy)]) and (lane.work < enough or not found):
         if lane.done():
             break
-        answers = (in_threads if THREADS > MAIN_LANES else map)(lambda part: search(part, wanted), parts)
+        answers = (in_threads if lane.workload.spare_cores else map)(lambda part: search(part, wanted), parts)
         for place, (done, spent, lengths, members) in enumerate(list(answers)):
             parts[place] = PricedQueries._make(column[done:] for column in parts[place])
             lane.work += spent + work.COLLECT_ENTRY * len(members)

@@ -7,7 +7,6 @@ from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from dataclasses import replace
 
 from metric_repair.core.budget import working_clock
-from metric_repair.core.compiled import THREADS
 from metric_repair.core.steps import Outcome, Run
 from metric_repair.solver.bounds.disjoint_cycles import Packing
 from metric_repair.solver.deadline import Deadline
@@ -43,7 +42,7 @@ def solve(run: Run) -> Outcome:
         workload, started = replace(workload, interpreted=False), time.monotonic()
         compile_kernels(run.problem.mode, deadline.stopped)
         deadline.make_up_for_compiling(time.monotonic() - started)
-        spare = (THREADS - MAIN_LANES + 1) // 2  # The other spare cores serve the searches for rows.
+        spare = (workload.spare_cores + 1) // 2  # The other spare cores serve the searches for rows.
         _race(run, workload, board, [find_covers, prove_bounds, give_second_opinions, *[lend_a_hand] * spare], deadline)
     if _POOR_RATIO * board.bound < board.best.size and board.bound < MOST_HEAVY_EDGES:
         # The search had no time for a bound. This cannot be stopped, and is over in a moment.

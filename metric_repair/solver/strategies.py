@@ -3,7 +3,6 @@
 import time
 
 from metric_repair.core.budget import Budget
-from metric_repair.core.compiled import THREADS
 from metric_repair.core.quick_covers import quick_cover
 from metric_repair.solver import work
 from metric_repair.solver.bounds.disjoint_cycles import Packing
@@ -15,7 +14,6 @@ from metric_repair.solver.covers.contest import Contest
 from metric_repair.solver.covers.local_search import CoverSearch
 from metric_repair.solver.lane import Lane
 from metric_repair.solver.rows import Rows
-from metric_repair.solver.scoreboard import MAIN_LANES
 from metric_repair.solver.separation import missed_rows, uncovered_edges
 
 _DIRECT_WORK = 8_000_000
@@ -57,7 +55,7 @@ def find_covers(lane: Lane) -> None:
         contest.advance()
         # Without a spare core, a second opinion takes its time from here and not from HiGHS.
         pause = Budget(_PAUSE_PER_STEP * (time.monotonic() - started), lane.done)
-        while THREADS <= MAIN_LANES and lane.board.awaits_opinion and not pause.expired():
+        while lane.board.awaits_opinion and not lane.workload.spare_cores and not pause.expired():
             lane.rest()
 
 

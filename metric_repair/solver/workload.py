@@ -7,12 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from metric_repair.core.compiled import Kernel
+from metric_repair.core.compiled import THREADS, Kernel
 from metric_repair.core.cycles import measure_against_limits
 from metric_repair.core.problem import Problem
 from metric_repair.core.quick_covers import quick_cover
 from metric_repair.core.types import Indices, Mask
 from metric_repair.solver import work
+from metric_repair.solver.scoreboard import MAIN_LANES
 from metric_repair.solver.triangle_bits import TriangleBits
 
 _MOST_INTERPRETED_EDGES = 1_300
@@ -35,6 +36,10 @@ class Workload:
     @property
     def work_between_checks(self) -> int:
         return work.BETWEEN_CHECKS // (work.INTERPRETER_SLOWDOWN if self.interpreted else 1)
+
+    @property
+    def spare_cores(self) -> int:
+        return max(0, THREADS - MAIN_LANES)
 
     def kernel(self, kernel: Kernel) -> Callable[..., Any]:
         return kernel.interpreted if self.interpreted else kernel.compiled()
